@@ -1,0 +1,33 @@
+"""Erlang's loss system with C units and offered load w > 0."""
+
+from functools import lru_cache
+
+from flint import arb, arb_poly, ctx, fmpq
+
+from .judge import Real
+
+
+def service_level(capacity: int, load: Real) -> Real:
+    """1 − B_C(w) = Σ_{i<C} w^i/i! over Σ_{i≤C} w^i/i!. Exact for a rational load, and then slow."""
+    if isinstance(load, fmpq):
+        blocking = fmpq(1)
+        for units in range(1, capacity + 1):
+            blocking = load * blocking / (units + load * blocking)
+        return 1 - blocking
+    series, last_coefficient = _exponential_series(capacity, ctx.prec)
+    not_full: arb = series(load)
+    return not_full / (not_full + last_coefficient * load**capacity)
+
+
+def carried_load(capacity: int, load: Real) -> Real:
+    """A_C(w), the mean number of busy units."""
+    return load * service_level(capacity, load)
+
+
+@lru_cache(maxsize=4)
+def _exponential_series(capacity: int, bits: int) -> tuple[arb_poly, arb]:
+    """Σ_{i<C} w^i/i! as a polynomial, and 1/C!. `bits` is the working precision, here to key the cache."""
+    coefficients = [arb(1)]
+    for i in range(1, capacity + 1):
+        coefficients.append(coefficients[-1] / i)
+    return arb_poly(coefficients[:-1]), coefficients[-1]

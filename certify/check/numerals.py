@@ -1,0 +1,23 @@
+"""Rationals as text. Nothing here rounds to nearest: a printed bound must still be a bound."""
+
+from flint import fmpq, fmpz
+
+
+def round_down(value: fmpq, places: int) -> str:
+    return _decimal((value * fmpz(10) ** places).floor(), places)
+
+
+def round_up(value: fmpq, places: int) -> str:
+    return _decimal((value * fmpz(10) ** places).ceil(), places)
+
+
+def exact(value: fmpq) -> str:
+    """A decimal where one exists, otherwise a fraction; either is valid in a certificate."""
+    places = value.q.bit_length()
+    scaled = value * fmpz(10) ** places
+    return _decimal(scaled.p, places).rstrip("0").rstrip(".") if scaled.q == 1 else str(value)
+
+
+def _decimal(scaled: fmpz, places: int) -> str:
+    digits = str(abs(scaled)).rjust(places + 1, "0")
+    return "-" * (scaled < 0) + (f"{digits[:-places]}.{digits[-places:]}" if places else digits)

@@ -1,0 +1,97 @@
+"""Strict JSON, and the exact numbers in it. Every function returns what it names or raises."""
+
+import json
+import re
+from collections import Counter
+from typing import Any, NoReturn
+
+from flint import fmpq, fmpz
+
+from .verdict import Limits, Malformed
+
+Document = dict[str, Any]
+NUMBER = re.compile(r"(-?[0-9]+)(?:\.([0-9]+)|/(0*[1-9][0-9]*))?")
+
+
+def load(data: bytes, limits: Limits) -> Document:
+    """The certificate's top-level object, less `format` and `provenance`, which all kinds share."""
+    limits.allow("max_bytes", len(data), "the file's size in bytes")
+    # An empty list takes two bytes in the file and sixty in memory.
+    limits.allow("max_bytes", 24 * (data.count(b"[") + data.count(b"{")), "the size, at 24 bytes a bracket,")
+    try:
+        document = json.loads(data, object_pairs_hook=_without_repeats, parse_constant=_refuse_constant)
+        if not isinstance(document, dict):
+            raise Malformed("a certificate is a JSON object")
+        if integer(document.pop("format", None), "format") != 1:
+            raise Malformed("format: this checker reads format 1 only")
+        if not isinstance(document.pop("provenance", {}), dict):
+            raise Malformed("provenance: expected an object")
+        for key, value in document.items():
+            limits.allow("max_digits", _longest_string(value), f"the length of a number under {quote(key)}")
+    except UnicodeDecodeError as error:
+        raise Malformed(f"byte {error.start} is not text; save the file as UTF-8") from None
+    except RecursionError:
+        raise Malformed("not a certificate: nested too deeply") from None
+    except ValueError as error:
+        raise Malformed(f"not valid JSON: {error}") from None
+    return document
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> Document:
+    members = dict(pairs)
+    if len(members) < len(pairs):
+        raise Malformed(f"repeated key {quote(Counter(key for key, _ in pairs).most_common(1)[0][0])}")
+    return members
+
+
+def _refuse_constant(name: str) -> NoReturn:
+    raise Malformed(f"not valid JSON: {name}")
+
+
+def _longest_string(value: object) -> int:
+    if isinstance(value, str):
+        return len(value)
+    if isinstance(value, dict):
+        return max(map(_longest_string, value.values()), default=0)
+    return max(map(_longest_string, value), default=0) if isinstance(value, list) else 0
+
+
+def quote(value: object) -> str:
+    """Text from the file, made short and harmless for a terminal."""
+    return ascii(value)[:60]
+
+
+def fields(value: object, place: str, required: tuple[str, ...], optional: tuple[str, ...] = ()) -> Document:
+    if not isinstance(value, dict):
+        raise Malformed(f"{place}: expected an object")
+    for key in value:
+        if key not in required and key not in optional:
+            raise Malformed(f"{place}: unknown key {quote(key)}")
+    for key in required:
+        if key not in value:
+            raise Malformed(f"{place}: missing key {quote(key)}")
+    return value
+
+
+def items(value: object, place: str) -> list[Any]:
+    if not isinstance(value, list):
+        raise Malformed(f"{place}: expected a list")
+    return value
+
+
+def integer(value: object, place: str) -> int:
+    if type(value) is not int:  # isinstance would let `true` through
+        raise Malformed(f"{place}: expected an integer, found {quote(value)}")
+    return value
+
+
+def rational(value: object, place: str) -> fmpq:
+    match = NUMBER.fullmatch(value) if isinstance(value, str) else None
+    if match is None:
+        raise Malformed(f'{place}: expected a number in quotes, as "0.25" or "1/4", found {quote(value)}')
+    whole, decimals, denominator = match.groups("")
+    return fmpq(fmpz(whole + decimals), fmpz(denominator or "1" + "0" * len(decimals)))
+
+
+def rationals(value: object, place: str) -> tuple[fmpq, ...]:
+    return tuple(rational(item, place) for item in items(value, place))

@@ -1,0 +1,57 @@
+"""Options that several commands take."""
+
+from collections.abc import Callable
+from dataclasses import asdict
+from typing import Any, TypeVar
+
+import click
+
+from certify.check.verdict import DEFAULT_LIMITS
+
+Command = TypeVar("Command", bound=Callable[..., Any])
+
+LIMIT_HELP = {
+    "max_bytes": "Largest certificate, in bytes.",
+    "max_digits": "Longest number, in characters; also sets the checker's highest precision.",
+    "max_capacity": "Largest capacity.",
+    "max_work": "Most steps of checking for one certificate.",
+}
+
+as_json = click.option(
+    "--json", "as_json", is_flag=True, help="Print one JSON document; exact numbers are strings."
+)
+jobs = click.option(
+    "--jobs", "-j", type=int, metavar="N", help="Worker processes.  [default: one for each core]"
+)
+scheduler = click.option(
+    "--scheduler", metavar="ADDRESS", help="Run on this Dask cluster (needs the dask extra)."
+)
+valuations = click.option(
+    "--valuations",
+    default="mhr",
+    show_default=True,
+    metavar="CLASS",
+    help="regular, mhr, uniform or alpha=A.",
+)
+
+
+def capacity(default: str) -> Callable[[Command], Command]:
+    return click.option(
+        "--capacity", default=default, show_default=True, metavar="R", help="22, 2..100 or 101.."
+    )
+
+
+def solver(default: str) -> Callable[[Command], Command]:
+    return click.option(
+        "--solver", type=click.Choice(["newton", "clarabel"]), default=default, show_default=True
+    )
+
+
+def limits(command: Command) -> Command:
+    """Adds one option for each field of `Limits`, under the field's name."""
+    for name, default in reversed(asdict(DEFAULT_LIMITS).items()):
+        flag, kind = f"--{name.replace('_', '-')}", click.IntRange(min=1)
+        command = click.option(
+            flag, type=kind, default=default, show_default=True, metavar="N", help=LIMIT_HELP[name]
+        )(command)
+    return command

@@ -1,0 +1,222 @@
+"""`certify.verify`: runs the checker on files, and holds its verdicts against what was asked."""
+
+import hashlib
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+from pathlib import Path
+
+from certify.check import check
+from certify.check.judge import Observer
+from certify.check.lower_bound_format import Claim
+from certify.check.verdict import (
+    DEFAULT_LIMITS,
+    Fails,
+    Limits,
+    Malformed,
+    NotVerified,
+    OverLimit,
+    Undecided,
+    Verdict,
+)
+from certify.errors import Exit, InputError
+from certify.exact import exact_text, to_fraction
+from certify.files import PathLike, bundled_certificates
+from certify.request import (
+    Capacities,
+    CapacityRequest,
+    Number,
+    Valuations,
+    parse_capacities,
+    parse_target,
+    parse_valuations,
+)
+
+EXIT_CODES = {
+    "verified": Exit.VERIFIED,
+    "failed": Exit.NOT_SO,
+    "insufficient": Exit.NOT_SO,
+    "unreadable": Exit.BAD_INPUT,
+    "oversized": Exit.BAD_INPUT,
+    "undecided": Exit.UNDECIDED,
+}
+STATUSES = {Fails: "failed", Malformed: "unreadable", OverLimit: "oversized", Undecided: "undecided"}
+
+
+@dataclass(frozen=True)
+class Guarantee:
+    """What a lower-bound certificate proves."""
+
+    bound: Fraction
+    capacities: Capacities
+    valuations: Valuations
+
+
+@dataclass(frozen=True)
+class FileReport:
+    path: Path | None  # None for a certificate that was never written
+    status: str  # a key of EXIT_CODES
+    reason: str = ""  # why it is not verified
+    sha256: str | None = None
+    kind: str | None = None
+    statement: str | None = None
+    premises: tuple[str, ...] = ()
+    counts: Mapping[str, int] = field(default_factory=dict)
+    smallest_margin: Fraction | None = None
+    guarantee: Guarantee | None = None
+
+    @property
+    def verified(self) -> bool:
+        return self.status == "verified"
+
+    @property
+    def exit_code(self) -> Exit:
+        return EXIT_CODES[self.status]
+
+    def __bool__(self) -> bool:
+        return self.verified
+
+
+@dataclass(frozen=True)
+class Verification:
+    files: tuple[FileReport, ...]
+
+    @property
+    def exit_code(self) -> Exit:
+        return max((report.exit_code for report in self.files), default=Exit.BAD_INPUT)
+
+    @property
+    def verified(self) -> bool:
+        return self.exit_code == Exit.VERIFIED
+
+    def __bool__(self) -> bool:
+        """So that `if certify.verify(path):` cannot pass on a rejected file."""
+        return self.verified
+
+
+@dataclass(frozen=True)
+class Gate:
+    """The statement that every file must imply."""
+
+    bound: Fraction | None
+    capacities: Capacities | None
+    valuations: Valuations
+
+    def shortfall(self, proved: Guarantee | None) -> str:
+        if proved is None:
+            return "it is valid, but is not a lower bound for a whole class of valuations"
+        if proved.valuations.alpha > self.valuations.alpha:
+            return f"it is valid for {proved.valuations} valuations, a narrower class than {self.valuations}"
+        if self.bound is not None and proved.bound < self.bound:
+            return f"it proves {exact_text(proved.bound)}, which is less than {exact_text(self.bound)}"
+        if self.capacities is not None and not proved.capacities.includes(self.capacities):
+            return f"it covers C = {proved.capacities}, which does not include {self.capacities}"
+        return ""
+
+
+def verify(
+    *paths: PathLike | Iterable[PathLike],
+    at_least: Number | None = None,
+    capacity: CapacityRequest | None = None,
+    valuations: str | None = None,
+    limits: Limits = DEFAULT_LIMITS,
+) -> Verification:
+    """Check certificates in files and folders; with no path, the bundled ones.
+
+    With `at_least`, `capacity` or `valuations` (MHR by default), each file must imply that statement too.
+    """
+    gate = None
+    if (at_least, capacity, valuations) != (None, None, None):
+        gate = Gate(
+            None if at_least is None else parse_target(at_least, "at-least"),
+            None if capacity is None else parse_capacities(capacity),
+            parse_valuations("mhr" if valuations is None else valuations),
+        )
+    named = [Path(one) for path in paths for one in (path if _is_collection(path) else [path])]  # type: ignore
+    if paths and not named:
+        raise InputError("the list of paths is empty")
+    return Verification(
+        tuple(r for path in named or [bundled_certificates()] for r in _reports(path, limits, gate))
+    )
+
+
+def _is_collection(path: object) -> bool:
+    return isinstance(path, Iterable) and not isinstance(path, str)
+
+
+def _reports(path: Path, limits: Limits, gate: Gate | None) -> Iterator[FileReport]:
+    try:
+        files = list(_certificates_under(path)) if path.is_dir() else [path]
+    except OSError as error:
+        yield FileReport(path, "unreadable", f"cannot list the folder: {error.strerror}")
+        return
+    if not files:
+        yield FileReport(path, "unreadable", "the folder holds no .json file")
+    for file in files:
+        try:
+            data = read_certificate(file, limits)
+        except InputError as error:
+            yield FileReport(file, "unreadable", str(error))
+        else:
+            yield report_on(data, file, limits, gate)
+
+
+def _certificates_under(folder: Path) -> Iterator[Path]:
+    """Unlike `rglob`, this raises on a folder that it cannot read, so no file is passed over in silence."""
+    for child in sorted(folder.iterdir()):
+        if child.is_dir():
+            yield from _certificates_under(child)
+        elif child.suffix.lower() == ".json":
+            yield child
+
+
+def read_certificate(path: Path, limits: Limits) -> bytes:
+    """Stops soon after the size limit, which the checker then reports."""
+    data = bytearray()
+    try:
+        with path.open("rb") as stream:
+            while len(data) <= limits.max_bytes and (block := stream.read(1 << 20)):
+                data += block
+    except OSError as error:
+        raise InputError(f"cannot read the file: {error.strerror}") from None
+    return bytes(data)
+
+
+def report_on(
+    data: bytes,
+    path: Path | None = None,
+    limits: Limits = DEFAULT_LIMITS,
+    gate: Gate | None = None,
+    observer: Observer | None = None,
+) -> FileReport:
+    """The checker's verdict on `data`. Whatever goes wrong inside it, the report is not `verified`."""
+    digest = hashlib.sha256(data).hexdigest() if len(data) <= limits.max_bytes else None
+    try:
+        verdict = check(data, limits, observer)
+    except NotVerified as error:
+        return FileReport(path, STATUSES[type(error)], str(error), digest)
+    except Exception as error:
+        return FileReport(path, "undecided", f"internal failure: {error!r}", digest)
+    guarantee = _guarantee(verdict)
+    shortfall = gate.shortfall(guarantee) if gate else ""
+    return FileReport(
+        path,
+        "insufficient" if shortfall else "verified",
+        shortfall,
+        digest,
+        verdict.kind,
+        verdict.statement,
+        verdict.premises,
+        verdict.counts,
+        to_fraction(verdict.smallest_margin),
+        guarantee,
+    )
+
+
+def _guarantee(verdict: Verdict) -> Guarantee | None:
+    claim = verdict.claim
+    if not isinstance(claim, Claim):
+        return None
+    return Guarantee(
+        to_fraction(claim.bound), Capacities(claim.first, claim.last), Valuations(to_fraction(claim.alpha))
+    )
