@@ -245,26 +245,32 @@ SYSTEM = HEADER | {
 FAMILIES = {"exponential": ["mean"], "uniform": ["low", "high"], "pareto": ["low", "scale", "shape"]}
 
 
-def conform(value: Any, shape: Any, where: str, limits: argparse.Namespace) -> None:
-    """Refuse a value that lacks the shape or is past a limit. No number is converted."""
+def conform(value: Any, shape: Any, where: str) -> None:
     if type(shape) is re.Pattern and type(value) is str:
-        if len(value) > limits.max_digits:
-            refuse(f"{where} is past --max-digits")
         if not shape.fullmatch(value):
             refuse(f"{where} cannot be {value[:40]!r}")
-    elif type(shape) is set and type(value) in shape:
-        if type(value) is int and value > limits.max_capacity:
-            refuse(f"{where} is past --max-capacity")
     elif type(shape) is list and type(value) is list:
         for item in value:
-            conform(item, shape[0], where, limits)
+            conform(item, shape[0], where)
     elif type(shape) is dict and type(value) is dict:
         if wrong := (value.keys() - shape.keys()) or (shape.keys() - value.keys() - OPTIONAL):
             refuse(f"{where} has a missing or unknown key, {min(wrong)[:40]!r}")
         for key, item in value.items():
-            conform(item, shape[key], f"{where}.{key}", limits)
-    else:
+            conform(item, shape[key], f"{where}.{key}")
+    elif type(shape) is not set or type(value) not in shape:
         refuse(f"{where} has the wrong JSON type")
+
+
+def limit_values(file: Any, max_digits: int, max_capacity: int) -> None:
+    values = [value for key, value in file.items() if key != "provenance"]
+    for value in values:  # The list grows until it holds every nested value.
+        if type(value) is str:
+            if len(value) > max_digits:
+                refuse("a string is past --max-digits")
+        elif type(value) in (list, dict):
+            values += value.values() if type(value) is dict else value
+        elif type(value) is int and value > max_capacity:
+            refuse("a count is past --max-capacity")
 
 
 def rational(text: str) -> Fraction:
@@ -352,11 +358,16 @@ def check_entry(entry: Any, claimed: Fraction, alpha: Fraction, chord: bool, pro
 
 
 def check_lower_bound(file: Any, limits: argparse.Namespace) -> str:
-    conform(file, LOWER_BOUND, "file", limits)
-    claim, entries, valuations = file["claim"], file["capacities"], file["valuations"]
-    first, last, unlisted = claim["from"], claim["to"], claim["from"] + len(entries)
-    steps = sum(max(e["C"], 0) * (1 + sum(1 + len(line["ends"]) for line in e["lines"])) for e in entries)
-    prover, x = Prover(limits, steps + max(unlisted, 0)), rational(claim["bound"])
+    try:  # The work is counted first, so that a file past that limit is refused quickly.
+        claim, entries = file["claim"], file["capacities"]
+        unlisted = claim["from"] + len(entries)
+        steps = sum(max(e["C"], 0) * (1 + sum(1 + len(line["ends"]) for line in e["lines"])) for e in entries)
+        prover = Prover(limits, steps + max(unlisted, 0))
+    except (KeyError, TypeError, OverflowError):
+        conform(file, LOWER_BOUND, "file")  # This refuses the file, and names what is malformed.
+        raise
+    conform(file, LOWER_BOUND, "file")
+    first, last, x, valuations = claim["from"], claim["to"], rational(claim["bound"]), file["valuations"]
     alpha = rational(
         {"mhr": "1", "uniform": "2", "regular": "0"}.get(valuations, valuations[len("alpha=") :])
     )
@@ -445,13 +456,13 @@ class System:
 
 def check_system(file: Any, limits: argparse.Namespace) -> str:
     try:
-        conform(file, SYSTEM, "file", limits)
+        conform(file, SYSTEM, "file")
         if len(file["resources"]) != 1 or [each["uses"] for each in file["classes"]] != [[1]]:
             refuse("it is not one class that uses one unit of one resource")
         valuation = file["classes"][0]["valuation"]
         if (family := valuation.get("family")) not in list(FAMILIES):
             refuse("the valuation has another family")
-        conform(valuation, {"family": NAME} | dict.fromkeys(FAMILIES[family], NUMBER), "valuation", limits)
+        conform(valuation, {"family": NAME} | dict.fromkeys(FAMILIES[family], NUMBER), "valuation")
     except Verdict as verdict:
         refuse(f"{verdict.args[1]}; this checker does not read it")
     c, static, dynamic = file["resources"][0]["capacity"], file["static"], file["dynamic"]
@@ -492,6 +503,7 @@ def check(name: str, limits: argparse.Namespace) -> tuple[int, str]:
             refuse("not a certificate of format 1")
         if file.get("kind") not in ("lower-bound", "system"):
             refuse("its kind is neither lower-bound nor system; this checker does not read it")
+        limit_values(file, limits.max_digits, limits.max_capacity)
         return VERIFIED, (check_system if file["kind"] == "system" else check_lower_bound)(file, limits)
     except Verdict as verdict:
         return verdict.args[0], verdict.args[1]

@@ -339,6 +339,20 @@ def test_bad_syntax(run, changes):
     assert run(changed(PLAIN, changes)) == 2
 
 
+@pytest.mark.parametrize("document", [PLAIN, SYSTEM], ids=["lower-bound", "system"])
+def test_every_value_has_its_type_checked(run, document):
+    def values(node, prefix=""):
+        for key, value in node.items() if isinstance(node, dict) else enumerate(node):
+            yield f"{prefix}{key}", value
+            if isinstance(value, dict | list):
+                yield from values(value, f"{prefix}{key}.")
+
+    for path, value in values(document):
+        for wrong in (True, 2.0, 2, "2", [], {}):
+            if type(wrong) is not type(value):
+                assert run(changed(document, {path: wrong})) == 2, (path, wrong)
+
+
 def test_encodings_and_provenance(run):
     assert run(TEXT.encode("utf-16")) == 0
     assert run(PLAIN | {"provenance": {"long": "x" * 5000, "time": 1.5, "count": 10**30}}) == 0
