@@ -29,5 +29,5 @@ def upper_text(value: Fraction, places: int) -> str:
 
 def leading_digits(value: Fraction, digits: int = 3) -> str:
     """A non-negative number as a plain decimal, rounded down to a few significant digits."""
-    zeros = len(str(value.denominator // value.numerator)) - 1 if value else -digits
+    zeros = len(str(to_fmpq(1 / value).floor())) - 1 if value else -digits
     return lower_text(value, zeros + digits)

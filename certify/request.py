@@ -21,6 +21,10 @@ class Capacities(NamedTuple):
     first: int
     last: int | None  # None: without end
 
+    @classmethod
+    def only(cls, capacity: int) -> "Capacities":
+        return cls(capacity, capacity)
+
     def __str__(self) -> str:
         return str(self.first) if self.last == self.first else f"{self.first}..{self.last or ''}"
 

@@ -1,6 +1,8 @@
 """Erlang's loss system with C units and offered load w > 0."""
 
 from functools import lru_cache
+from itertools import accumulate
+from operator import truediv
 
 from flint import arb, arb_poly, ctx, fmpq
 
@@ -27,7 +29,10 @@ def carried_load(capacity: int, load: Real) -> Real:
 @lru_cache(maxsize=4)
 def _exponential_series(capacity: int, bits: int) -> tuple[arb_poly, arb]:
     """Σ_{i<C} w^i/i! as a polynomial, and 1/C!. `bits` is the working precision, here to key the cache."""
-    coefficients = [arb(1)]
-    for i in range(1, capacity + 1):
-        coefficients.append(coefficients[-1] / i)
-    return arb_poly(coefficients[:-1]), coefficients[-1]
+    coefficients = _inverse_factorials(1 << capacity.bit_length(), bits)  # a length that many C can share
+    return arb_poly(coefficients[:capacity]), coefficients[capacity]
+
+
+@lru_cache(maxsize=4)
+def _inverse_factorials(count: int, bits: int) -> list[arb]:
+    return list(accumulate(range(1, count), truediv, initial=arb(1)))

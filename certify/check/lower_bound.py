@@ -32,9 +32,8 @@ def check(document: Document, judge: Judge) -> Verdict:
         "cells": cells,
         "inequalities": judge.inequalities,
     }
-    return Verdict(
-        "lower-bound", claim, statement(claim), premises(certificate), counts, judge.smallest_margin
-    )
+    used = premises(claim, certificate.rule, bool(entries), bool(lines))
+    return Verdict("lower-bound", claim, statement(claim), used, counts, judge.smallest_margin)
 
 
 def regular_bound_holds(judge: Judge, certificate: Certificate) -> None:
@@ -65,32 +64,34 @@ def g_reaches(judge: Judge, capacity: int, bound: fmpq) -> None:
 
 def entry_holds(judge: Judge, claim: Claim, rule: str, entry: Entry) -> None:
     """f_C(d) ≥ the entry's bound for every 0 < d < C: low range, cells and high range leave no gap."""
-    capacity = entry.capacity
     if not claim.bound <= entry.bound < 1:
-        raise Fails(f"C = {capacity}: the entry's bound must be at least the claim's, and below 1")
+        raise Fails(f"C = {entry.capacity}: the entry's bound must be at least the claim's, and below 1")
     covers_low_range(judge, entry)
-    left = entry.start
+    covers_high_range(judge, entry, covers_cells(judge, claim.alpha, rule, entry))
+
+
+def covers_cells(judge: Judge, alpha: fmpq, rule: str, entry: Entry) -> fmpq:
+    """f_C(d) ≥ the entry's bound from its start, which must be positive, to the end returned."""
+    capacity, bound, left = entry.capacity, entry.bound, entry.start
     for number, line in enumerate(entry.lines, 1):
         place = f"C = {capacity}, line {number}"
         if not line.ends:
             raise Fails(f"{place}: it has no cells")
         if line.s is None:
-            recurrence_stays_positive(judge, place, claim.alpha, capacity, line)
+            recurrence_stays_positive(judge, place, alpha, capacity, line)
         else:
-            dual_constraints_hold(judge, place, claim.alpha, capacity, line, line.s)
+            dual_constraints_hold(judge, place, alpha, capacity, line, line.s)
         for cell, right in enumerate(line.ends, 1):
             at = f"{place}, cell {cell}"
             if not left < right:
                 raise Fails(f"{at}: the ends must increase strictly")
             if rule == "monotone":
-                line_carries(judge, at, "W(l) >= x*r", claim.alpha, capacity, line, left, entry.bound * right)
+                line_carries(judge, at, "W(l) >= x*r", alpha, capacity, line, left, bound * right)
             else:
-                line_carries(judge, at, "W(l) >= x*l", claim.alpha, capacity, line, left, entry.bound * left)
-                line_carries(
-                    judge, at, "W(r) >= x*r", claim.alpha, capacity, line, right, entry.bound * right
-                )
+                line_carries(judge, at, "W(l) >= x*l", alpha, capacity, line, left, bound * left)
+                line_carries(judge, at, "W(r) >= x*r", alpha, capacity, line, right, bound * right)
             left = right
-    covers_high_range(judge, entry, left)
+    return left
 
 
 def covers_low_range(judge: Judge, entry: Entry) -> None:

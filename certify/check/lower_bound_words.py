@@ -1,6 +1,6 @@
 """What a checked lower-bound certificate says, and what it takes from written proofs."""
 
-from .lower_bound_format import Certificate, Claim
+from .lower_bound_format import Claim
 from .numerals import exact
 
 CLASSES = {
@@ -24,19 +24,16 @@ def statement(claim: Claim) -> str:
     )
 
 
-def premises(certificate: Certificate) -> tuple[str, ...]:
-    claim, entries = certificate.claim, certificate.entries
+def premises(claim: Claim, rule: str, has_entries: bool, has_lines: bool) -> tuple[str, ...]:
     g_rises = "Lemma 6: G(C) increases from C = 3 on"
     if claim.alpha == 0:
         return ("Theorem 1: with regular valuations the ratio is at least G(C)", g_rises)
-    has_lines = any(entry.lines for entry in entries)
     used = {
         "Lemma 8 and the balance equations: the ratio is at least f_C(d) for some 0 < d < C": True,
-        "Lemma 12: the bounds on f_C for small and for large d": bool(entries),
+        "Lemma 12: the bounds on f_C for small and for large d": has_entries,
         "Weak duality, and A_C increases: a feasible line bounds f_C from below": has_lines,
         "The chord rule (this project's, docs/proof.md; it rests on the convexity of Q_C, Harel 1990): "
-        "a line that holds at both ends of a cell holds between them": has_lines
-        and certificate.rule == "chord",
+        "a line that holds at both ends of a cell holds between them": has_lines and rule == "chord",
         f"Lemma 10: the ratio is at least G(C); {g_rises}": claim.last is None,
         "The extension of these lemmas to alpha-strongly regular valuations "
         "(this project's, docs/valuations.md; not peer-reviewed)": claim.alpha != 1,

@@ -1,7 +1,6 @@
 """Options that several commands take."""
 
 from collections.abc import Callable
-from dataclasses import asdict
 from typing import Any, TypeVar
 
 import click
@@ -47,11 +46,29 @@ def solver(default: str) -> Callable[[Command], Command]:
     )
 
 
+def some_limits(*names: str) -> Callable[[Command], Command]:
+    """One option for each named field of `Limits`."""
+
+    def add(command: Command) -> Command:
+        for name in reversed(names):
+            flag, default = f"--{name.replace('_', '-')}", getattr(DEFAULT_LIMITS, name)
+            command = click.option(
+                flag,
+                type=click.IntRange(min=1),
+                default=default,
+                show_default=True,
+                metavar="N",
+                help=LIMIT_HELP[name],
+            )(command)
+        return command
+
+    return add
+
+
 def limits(command: Command) -> Command:
-    """Adds one option for each field of `Limits`, under the field's name."""
-    for name, default in reversed(asdict(DEFAULT_LIMITS).items()):
-        flag, kind = f"--{name.replace('_', '-')}", click.IntRange(min=1)
-        command = click.option(
-            flag, type=kind, default=default, show_default=True, metavar="N", help=LIMIT_HELP[name]
-        )(command)
-    return command
+    return some_limits(*LIMIT_HELP)(command)
+
+
+def sweep(command: Command) -> Command:
+    """What every long sweep takes."""
+    return as_json(jobs(scheduler(some_limits("max_capacity", "max_work")(command))))

@@ -2,7 +2,7 @@
 
 import json
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 
 import click
@@ -53,8 +53,12 @@ def say_report(report: FileReport) -> None:
         return
     say(f"VERIFIED{name}", f"  {report.statement}")
     counts = ", ".join(f"{name} {count:,}" for name, count in report.counts.items())
-    say(f"  Checked in Arb: {counts}.", "  Taken from written proofs:")
-    say(*(f"    - {premise}" for premise in report.premises))
+    say(f"  Checked in Arb: {counts}.")
+    say_premises(report.premises)
+
+
+def say_premises(premises: Sequence[str]) -> None:
+    say("  Taken from written proofs:", *(f"    - {premise}" for premise in premises))
 
 
 def report_json(report: FileReport) -> dict[str, object]:

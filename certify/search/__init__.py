@@ -1,0 +1,1 @@
+"""The untrusted search. It proposes certificates; only `certify.check` says what they prove."""

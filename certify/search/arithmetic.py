@@ -1,0 +1,122 @@
+"""The two kinds of number that the search runs on: floats, and Arb midpoints where floats are too short."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from flint import arb, ctx, fmpq
+
+from certify.check.erlang import service_level
+from certify.exact import to_fmpq
+
+Num = Any  # float or arb, according to the arithmetic in use
+Function = Callable[[Num], Num]
+
+FLOAT_DIGITS = 10  # what floats deliver safely, after the losses of a long recurrence
+GUARD_DIGITS = 20
+
+
+class Arithmetic(ABC):
+    log: Function
+    exp: Function
+    log1p: Function
+    expm1: Function
+
+    def __init__(self, digits: int) -> None:
+        self.digits = digits  # the significant digits of what goes into a certificate
+        self.unit: Num = self.of(fmpq(1, 10**digits))
+
+    @abstractmethod
+    def of(self, value: fmpq) -> Num: ...
+
+    @abstractmethod
+    def rational(self, value: Num) -> fmpq: ...
+
+    @abstractmethod
+    def point(self, value: Num) -> Num:
+        """Drop any radius, which would otherwise grow from one iteration to the next."""
+
+    @abstractmethod
+    def blocking(self, capacity: int, load: Num) -> Num:
+        """Erlang's B_C."""
+
+    def round_down(self, value: Num, extra_digits: int = 0) -> fmpq:
+        leading = math.floor(math.log10(abs(float(value)) or 1)) + 1
+        scale = fmpq(10) ** (self.digits + extra_digits - leading)
+        return (self.rational(value) * scale).floor() / scale
+
+    def round_up(self, value: Num, extra_digits: int = 0) -> fmpq:
+        return -self.round_down(-value, extra_digits)
+
+    def deformed_log(self, k: fmpq) -> Function:
+        """(1 − w^(−k))/k, in a form that keeps its digits as k nears 0."""
+        log, expm1, minus_k = self.log, self.expm1, self.of(-k)
+        return log if minus_k == 0 else lambda w: expm1(minus_k * log(w)) / minus_k
+
+    def deformed_exp(self, k: fmpq) -> Function:
+        """Its inverse: 0 below the range, and an OverflowError above it."""
+        exp, log1p, minus_k = self.exp, self.log1p, self.of(-k)
+
+        def inverse(t: Num) -> Num:
+            shift = minus_k * t
+            if shift > -1:
+                return exp(log1p(shift) / minus_k)
+            if k > 0:
+                raise OverflowError("outside the range of the deformed logarithm")
+            return 0 * t
+
+        return exp if minus_k == 0 else inverse
+
+
+class Floats(Arithmetic):
+    def __init__(self) -> None:
+        super().__init__(FLOAT_DIGITS)
+        self.log, self.exp, self.log1p, self.expm1 = math.log, math.exp, math.log1p, math.expm1
+
+    def of(self, value: fmpq) -> float:
+        return int(value.p) / int(value.q)
+
+    def rational(self, value: float) -> fmpq:
+        return to_fmpq(value)
+
+    def point(self, value: float) -> float:
+        return value
+
+    def blocking(self, capacity: int, load: float) -> float:
+        # 1/B = Σ_k C(C − 1)…(C − k + 1)/w^k, whose terms die out some 9·√w below the mode.
+        mode = min(capacity, load)
+        inverse = 1.0
+        for units in range(max(1, int(mode - 9 * math.sqrt(mode)) - 9), capacity + 1):
+            inverse = inverse * units / load + 1.0
+        return 1 / inverse
+
+
+class Midpoints(Arithmetic):
+    def __init__(self, digits: int) -> None:
+        super().__init__(digits)
+        # Not `arb.log` and the like, which take any other argument for an arb without a check.
+        self.log, self.exp = lambda value: arb(value).log(), lambda value: arb(value).exp()
+        self.log1p, self.expm1 = lambda value: arb(value).log1p(), lambda value: arb(value).expm1()
+
+    def of(self, value: fmpq) -> arb:
+        return arb(value).mid()
+
+    def rational(self, value: arb) -> fmpq:
+        return arb(value).mid().fmpq()
+
+    def point(self, value: arb) -> arb:
+        return arb(value).mid()
+
+    def blocking(self, capacity: int, load: arb) -> arb:
+        return self.point(1 - arb(service_level(capacity, self.point(load))))
+
+
+@contextmanager
+def working_to(digits: int) -> Iterator[Arithmetic]:
+    if digits <= FLOAT_DIGITS:
+        yield Floats()
+    else:
+        with ctx.workdps(digits + GUARD_DIGITS):
+            yield Midpoints(digits)

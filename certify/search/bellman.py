@@ -1,0 +1,93 @@
+"""The O(C) solver: Newton's method on the Bellman equation of the demand b − u(w).
+
+The recurrence y_i = i·(ψ⁻¹(y_{i−1}) − b) + g is stable upwards below the most likely state, and downwards
+above it. So it is run from both ends, y_0 = g and y_C = 0, and g is adjusted until the two runs meet.
+"""
+
+import math
+from dataclasses import dataclass
+
+from certify.search.arithmetic import Num
+from certify.search.model import MOST_STEPS, Model, Stuck
+
+
+@dataclass(frozen=True)
+class Solution:
+    model: Model
+    b: Num
+    revenue: Num  # g, which is −a
+    surpluses: list[Num]  # y_i = ψ(s_{i+1}), up to state C − 1; for MHR, the optimal rates themselves
+
+    def rates(self) -> list[Num]:
+        if self.model.alpha == 1:
+            return self.surpluses
+        exponent = 1 + self.model.eta
+        return [surplus**exponent for surplus in self.surpluses]
+
+    def multipliers(self) -> list[Num]:
+        """s_1 … s_C."""
+        return [1 + value for value in map(self.model.log_eta, self.surpluses)]
+
+    def occupancy(self) -> Num:
+        """The mean number of busy units, which is dg/db and the d at which the line touches I_C."""
+        rates = self.rates()
+        blocking, mean = 1, self.model.capacity - len(rates)
+        for units, rate in enumerate(rates, mean + 1):  # add one state at a time, so that nothing overflows
+            flow = rate * blocking
+            blocking = 1 / (1 + units / flow) if flow > 0 else 0
+            mean += blocking * (units - mean)
+        return self.model.arithmetic.point(mean)
+
+
+def solve(model: Model, b: Num, guess: Num, lowest_state: int = 0) -> Solution:
+    """The best inventory-based policy. States below `lowest_state` are taken never to occur."""
+    arithmetic, revenue = model.arithmetic, guess
+    too_low, too_high = 0 * guess, None
+    for _ in range(MOST_STEPS):
+        step, surpluses = _shoot(model, b, revenue, lowest_state)
+        if step is not None and abs(step) <= arithmetic.unit * revenue / 10:
+            return Solution(model, b, arithmetic.point(revenue + step), surpluses)
+        if step is None or step > 0:
+            too_low = revenue
+        else:
+            too_high = revenue
+        ceiling = 2 * too_low if too_high is None else too_high
+        if step is not None and too_low < revenue + step < ceiling:
+            revenue = arithmetic.point(revenue + step)
+        else:
+            revenue = arithmetic.point(too_low * 1.02 if too_high is None else (too_low + too_high) / 2)
+    raise Stuck("the Bellman equation did not converge")
+
+
+def lowest_likely_state(model: Model, load: Num) -> int:
+    """Where the stationary law of a policy near the static `load` has lost all the working digits."""
+    mode = min(float(load), model.capacity)
+    return max(0, int(mode - math.sqrt(mode * (4.7 * model.arithmetic.digits + 40))))
+
+
+def _shoot(model: Model, b: Num, revenue: Num, state: int) -> tuple[Num | None, list[Num]]:
+    """Newton's step for g, and the y_i. No step if g is so low that the downward run escapes."""
+    log, exp, eta, capacity = model.log_eta, model.exp_eta, model.eta, model.capacity
+    shift = 1 - b
+    rising, rising_slope = revenue, 1.0
+    upward = [rising]
+    for units in range(state + 1, capacity + 1):
+        logarithm = log(rising)
+        gain = units * (1.0 - eta * logarithm) / rising  # i/w_{i−1}
+        following = units * (logarithm + shift) + revenue
+        if not (gain < 1.0 and following > 0.0):
+            break
+        rising, rising_slope = following, gain * rising_slope + 1.0
+        upward.append(rising)
+
+    falling, falling_slope = 0.0, 0.0
+    downward, escape = [], log(2 * revenue)  # at the solution no y_i exceeds g
+    for units in range(capacity, state + len(upward) - 1, -1):
+        downward.append(falling)
+        logarithm = (falling - revenue) / units - shift
+        if not logarithm < escape:
+            return None, []
+        falling = exp(logarithm)
+        falling_slope = (falling_slope - 1.0) * falling / (units * (1.0 - eta * logarithm))
+    step = (falling - rising) / (rising_slope - falling_slope)
+    return model.arithmetic.point(step), (upward + downward[::-1])[:-1]

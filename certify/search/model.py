@@ -1,0 +1,66 @@
+"""The demands p(w) = b − u(w) on C units. Each b is both a line of the dual and a possible worst case."""
+
+from flint import fmpq
+
+from certify.search.arithmetic import Arithmetic, Num
+
+MOST_STEPS = 400
+
+
+class Stuck(ArithmeticError):
+    """This attempt cannot go on; another precision, rule or answer may."""
+
+
+class Model:
+    def __init__(self, capacity: int, alpha: fmpq, arithmetic: Arithmetic) -> None:
+        self.capacity, self.alpha, self.arithmetic = capacity, alpha, arithmetic
+        xi = 1 - alpha
+        self.xi: Num = arithmetic.of(xi)
+        self.u, self.u_inverse = arithmetic.deformed_log(xi), arithmetic.deformed_exp(xi)
+        # ψ(s) = exp_η(s − 1) and ψ⁻¹(y) = 1 + log_η(y).
+        eta = xi / alpha
+        self.eta: Num = arithmetic.of(eta)
+        self.log_eta, self.exp_eta = arithmetic.deformed_log(eta), arithmetic.deformed_exp(eta)
+
+    def carried(self, load: Num) -> Num:
+        return load * (1 - self.arithmetic.blocking(self.capacity, load)) if load > 0 else load
+
+    def carried_and_slope(self, load: Num) -> tuple[Num, Num]:
+        blocking = self.arithmetic.blocking(self.capacity, load)
+        carried = load * (1 - blocking)
+        return carried, 1 - blocking * (1 + self.capacity - carried)
+
+    def load_carrying(self, carried: Num) -> Num:
+        """The inverse of A_C, to half the digits. A_C is concave, so Newton's steps rise to it."""
+        load = carried
+        for _ in range(MOST_STEPS):
+            value, slope = self.carried_and_slope(load)
+            step = (carried - value) / slope
+            load = self.arithmetic.point(load + step)
+            if step * step < self.arithmetic.unit * load * load:
+                return load
+        raise Stuck("the offered load did not converge")
+
+    def demand_best_served_at(self, load: Num) -> tuple[Num, Num]:
+        """The b whose best static rate is `load`, and that static revenue."""
+        carried, slope = self.carried_and_slope(load)
+        price = carried / (slope * load * load**self.xi)
+        return self.arithmetic.point(self.u(load) + price), self.arithmetic.point(price * carried)
+
+    def low_range_end(self, bound: Num, highest: Num) -> Num:
+        """The greatest d ≤ `highest` whose service level reaches `bound`, with a little to spare."""
+        arithmetic, load = self.arithmetic, highest
+        allowed = (1 - bound) * (1 - 10 * arithmetic.unit)
+        for _ in range(MOST_STEPS):
+            blocking = arithmetic.blocking(self.capacity, load)
+            excess = arithmetic.log(blocking / allowed)
+            if (excess <= 0 and load is highest) or abs(excess) < arithmetic.unit:
+                return load
+            # log B is concave in log w, with slope C − A_C(w).
+            step = excess / (self.capacity - load * (1 - blocking))
+            load = arithmetic.point(load * arithmetic.exp(-min(step, 1 / (1 + self.capacity**0.5 / 4))))
+        raise Stuck("the low range did not converge")
+
+
+def high_range_start(capacity: int, bound: fmpq) -> fmpq:
+    return (capacity * capacity - capacity / bound) / (capacity - 1)
