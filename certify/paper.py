@@ -4,6 +4,7 @@ from fractions import Fraction
 
 ALGORITHM_TARGET = "0.9906"
 ALGORITHM_LAST_CAPACITY = 974
+LEMMA_9 = "0.975501"
 
 # Table 5, for C = 2 … 100, truncated to six decimals.
 _TABLE_5 = """

@@ -49,7 +49,7 @@ def read(document: Document, judge: Judge) -> Certificate:
     first = integer(claim["from"], "claim.from")
     last = None if claim["to"] is None else integer(claim["to"], "claim.to")
     entries = items(document["capacities"], "capacities")
-    judge.limits.allow("max_capacity", abs(first), "claim.from")
+    judge.limits.allow("max_capacity", max(abs(first), last or 0), "the claim's capacity")
     # All the work is counted before the first number is converted.
     judge.plan(
         abs(first)

@@ -1,0 +1,71 @@
+"""Rebuilds everything in certificates/. Each file is checked before it replaces the old one."""
+
+from collections.abc import Callable
+from fractions import Fraction
+from pathlib import Path
+
+import click
+
+import certify
+from certify.exact import to_fmpq
+from certify.paper import ALGORITHM_LAST_CAPACITY, LEMMA_9, TABLE_5
+from certify.request import Capacities, parse_valuations
+from certify.search.proofs import assemble
+from certify.search.settle import Covered, Goal, settle
+from certify.search.two_unit import prove_two_unit
+
+Recipe = Callable[[Path], object]  # a false result means that it failed
+
+
+def table_5(path: Path) -> bool:
+    """Each capacity at its own printed bound, which `prove` with its single target cannot write."""
+
+    def goal(bound: str) -> Goal:
+        return Goal(to_fmpq(Fraction(bound)), parse_valuations("mhr"), rule="chord")
+
+    outcomes = [settle(goal(TABLE_5.get(one, LEMMA_9)), one) for one in range(2, ALGORITHM_LAST_CAPACITY + 1)]
+    covers = [outcome for outcome in outcomes if isinstance(outcome, Covered)]
+    return bool(
+        assemble(goal(LEMMA_9), Capacities(2, ALGORITHM_LAST_CAPACITY), covers).written_to(path).report
+    )
+
+
+RECIPES: dict[str, Recipe] = {
+    "mhr-9755.json": lambda path: certify.prove(solver="clarabel", rule="monotone", out=path, jobs=None),
+    "c2-mhr-9906.json": lambda path: certify.prove(
+        "0.9906", 2, solver="clarabel", rule="monotone", explicit=True, out=path
+    ),
+    "regular-15-19.json": lambda path: certify.prove("15/19", valuations="regular", out=path),
+    "mhr-table5.json": table_5,
+    "mhr-sharp": lambda path: certify.sharp(digits=30, out=path.parent, jobs=None),
+    "mhr-c2-sharp": lambda path: certify.sharp(2, digits=30, out=path.parent),
+    "uniform-sharp": lambda path: certify.sharp(valuations="uniform", out=path.parent, jobs=None),
+    "alpha-0.5-sharp": lambda path: certify.sharp(valuations="alpha=1/2", out=path.parent, jobs=None),
+    "c2-uniform-from-zero.json": lambda path: prove_two_unit("0.9953725", "from-zero", path),
+    "c2-uniform-any.json": lambda path: prove_two_unit("0.99536", "any", path),
+    "rerun.csv": lambda path: certify.rerun(solver="newton", csv=path, jobs=None),
+}
+
+
+@click.command()
+@click.argument("names", nargs=-1, type=click.Choice(list(RECIPES)), metavar="[NAME]...")
+@click.option(
+    "--into",
+    type=click.Path(exists=True, file_okay=False, path_type=Path),
+    default=Path(__file__).parents[1] / "certificates",
+    help="Another folder to write to.",
+)
+def main(names: tuple[str, ...], into: Path) -> None:
+    """Rebuild the named files, or all of them."""
+    for name in names or RECIPES:
+        click.echo(name, err=True)
+        try:
+            succeeded = RECIPES[name](into / name)
+        except (certify.InputError, certify.UndecidedError) as error:
+            raise click.ClickException(f"{name}: {error}") from None
+        if not succeeded:
+            raise click.ClickException(f"{name}: not proved")
+
+
+if __name__ == "__main__":
+    main()
