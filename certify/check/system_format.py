@@ -125,41 +125,53 @@ def _enclosure(section: Document, place: str) -> tuple[fmpq, fmpq]:
 def _best(raw: object, place: str, system: System, lotteries: bool) -> Policy:
     """A lottery can mix the two cases of a split, so a section has one or the other."""
     section = fields(raw, place, ("lower", "upper", "rates", *["load"] * system.is_pool))
-    load = (rational if lotteries else _cases)(section["load"], f"{place}.load") if system.is_pool else None
+    load = (
+        (rational if lotteries else read_cases)(section["load"], f"{place}.load") if system.is_pool else None
+    )
     return Policy(place, *_enclosure(section, place), read_offers(section, place, system, lotteries), load)
 
 
 def _named(raw: object, place: str, system: System) -> tuple[str, Policy]:
-    section = fields(raw, place, ("name", "lower", "upper", "rates"))
+    key = "price" if isinstance(raw, dict) and "price" in raw else "rates"
+    section = fields(raw, place, ("name", "lower", "upper", key))
     offers = read_offers(section, place, system, lotteries=True)
     return _name(section, place), Policy(place, *_enclosure(section, place), offers, None)
 
 
-def _cases(raw: object, place: str) -> Split | fmpq:
+def read_cases(raw: object, place: str) -> Split | fmpq:
     if not isinstance(raw, dict):
         return rational(raw, place)
     fields(raw, place, ("class", "pieces", "first", "rest"))
     index, pieces = integer(raw["class"], f"{place}.class"), integer(raw["pieces"], f"{place}.pieces")
-    return Split(index, pieces, _cases(raw["first"], place), _cases(raw["rest"], place))
+    return Split(index, pieces, read_cases(raw["first"], place), read_cases(raw["rest"], place))
 
 
 def read_offers(section: Document, place: str, system: System, lotteries: bool) -> tuple[Offer, ...]:
-    place = f"{place}.rates"
-    offers = tuple(_offer(raw, place, lotteries) for raw in items(section["rates"], place))
-    if len(offers) != len(system.classes):
-        raise Fails(f"{place}: it has {len(offers)} entries, not one for each class")
-    for j, (customers, offer) in enumerate(zip(system.classes, offers, strict=True)):
-        if not all(chance >= 0 and customers.can_sell_at(rate) for chance, rate in offer):
-            raise Fails(f"{place}[{j}]: no price brings that rate, or a probability is outside 0 to 1")
-    return offers
+    if "price" in section:
+        price = rational(section["price"], f"{place}.price")
+        if not price > 0:
+            raise Fails(f"{place}: the price must be positive")
+        return (price,) * len(system.classes)
+    rates = items(section["rates"], f"{place}.rates")
+    if len(rates) != len(system.classes):
+        raise Fails(f"{place}: rates has {len(rates)} entries, not one for each class")
+    return tuple(
+        _offer(raw, f"{place}.rates[{j}]", system.classes[j], lotteries) for j, raw in enumerate(rates)
+    )
 
 
-def _offer(raw: object, place: str, lotteries: bool) -> Offer:
-    if not (lotteries and isinstance(raw, dict)):
-        return ((fmpq(1), rational(raw, place)),)
-    keys = ("probability", "rate", "otherwise")
-    chance, rate, otherwise = (rational(fields(raw, place, keys)[key], f"{place}.{key}") for key in keys)
-    return (chance, rate), (1 - chance, otherwise)
+def _offer(raw: object, place: str, customers: CustomerClass, lotteries: bool) -> Offer:
+    if lotteries and isinstance(raw, dict):
+        keys = ("probability", "rate", "otherwise")
+        chance, rate, otherwise = (rational(fields(raw, place, keys)[key], f"{place}.{key}") for key in keys)
+        offer = [(chance, rate), (1 - chance, otherwise)]
+    else:
+        offer = [(fmpq(1), rational(raw, place))]
+    if not all(chance >= 0 for chance, _ in offer):
+        raise Fails(f"{place}: the probability must lie between 0 and 1")
+    if not all(customers.can_sell_at(rate) for _, rate in offer):
+        raise Fails(f"{place}: no price brings that rate")
+    return tuple(offer)
 
 
 def _dynamic(raw: object) -> Dynamic:
@@ -168,4 +180,5 @@ def _dynamic(raw: object) -> Dynamic:
         raise Malformed(f"dynamic.method: expected one of {', '.join(WITNESSES)}, found {quote(method)}")
     section = fields(raw, "dynamic", ("lower", "upper", "method", *WITNESSES[method]))
     witnesses = {key: rationals(section[key], f"dynamic.{key}") for key in WITNESSES[method]}
-    return Dynamic(*_enclosure(section, "dynamic"), method, **witnesses)
+    lower, upper = _enclosure(section, "dynamic")
+    return Dynamic(lower, upper, method, **witnesses)

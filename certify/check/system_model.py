@@ -10,7 +10,7 @@ from .families import Piece
 from .judge import Real
 
 Vector = tuple[int, ...]
-Offer = tuple[tuple[fmpq, fmpq], ...]  # (probability, rate) for each price: one, or two in a lottery
+Offer = fmpq | tuple[tuple[fmpq, fmpq], ...]  # a price, or (probability, rate) for one or two prices
 
 
 @dataclass(frozen=True)
@@ -28,6 +28,13 @@ class CustomerClass:
         """r(λ), at the highest price that brings that rate."""
         share = rate / self.arrival_rate
         return self.arrival_rate * _largest(p.revenue(share) for p in self.pieces if p.covers(share))
+
+    def sales(self, offer: Offer) -> tuple[Real, Real]:
+        """The rate of buyers, and the revenue rate, while the class can be served."""
+        if isinstance(offer, fmpq):
+            rate = self.arrival_rate * _largest(piece.share_at(offer) for piece in self.pieces)
+            return rate, rate * offer
+        return total(p * rate for p, rate in offer), total(p * self.revenue(rate) for p, rate in offer)
 
     def conjugate(self, cost: fmpq) -> Real:
         """r*(c), the supremum of r(λ) − c·λ. It never increases with c."""

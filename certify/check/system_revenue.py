@@ -13,14 +13,10 @@ Lift = Callable[[Real], Real]  # `arb` to enclose a long computation, the identi
 
 
 def static_revenue(system: System, offers: Sequence[Offer], levels: Levels, lift: Lift) -> Real:
-    """Σ_j r_j(λ_j)·S_j, where a lottery has the mean rate and the mean revenue of its two prices."""
-    pairs = list(zip(system.classes, offers, strict=True))
-    loads = [lift(total(chance * rate for chance, rate in offer) / c.service_rate) for c, offer in pairs]
-    return total(
-        level * chance * customers.revenue(rate)
-        for (customers, offer), level in zip(pairs, levels(loads), strict=True)
-        for chance, rate in offer
-    )
+    """Σ_j r_j(λ_j)·S_j, where S_j is the service level of class j."""
+    sales = [customers.sales(offer) for customers, offer in zip(system.classes, offers, strict=True)]
+    loads = [lift(rate / c.service_rate) for c, (rate, _) in zip(system.classes, sales, strict=True)]
+    return total(level * revenue for level, (_, revenue) in zip(levels(loads), sales, strict=True))
 
 
 def tangent_sides(system: System, bound: fmpq, load: Real) -> tuple[Real, Real]:

@@ -45,7 +45,7 @@ def statement(certificate: Certificate) -> str:
             f"Without lotteries, the best static revenue lies in {interval(single.lower, single.upper)}."
         )
     sentences += [
-        f"The rates labelled {quote(name)} earn {interval(policy.lower, policy.upper)}."
+        f"The static policy labelled {quote(name)} earns {interval(policy.lower, policy.upper)}."
         for name, policy in certificate.policies
     ]
     return " ".join(sentences)

@@ -25,6 +25,9 @@ class Piece(Protocol):
     def revenue(self, share: fmpq) -> Real:
         """q·p(q), for a share that the piece covers. Never negative."""
 
+    def share_at(self, price: fmpq) -> Real:
+        """The largest share on the piece that would pay this positive price; 0 if there is none."""
+
     def conjugate(self, cost: fmpq) -> Real:
         """The supremum of q·p(q) − cost·q over the piece."""
 

@@ -23,6 +23,9 @@ class Logistic:
         price = self.location + self.scale * arb((1 - share) / share).log()
         return share * price.max(arb(0))
 
+    def share_at(self, price: fmpq) -> Real:
+        return 1 / (1 + arb((price - self.location) / self.scale).exp())
+
     def conjugate(self, cost: fmpq) -> Real:
         """Lambert's W gives the best positive price; the price 0 earns −cost."""
         odds = arb((self.location - cost) / self.scale - 1).exp().lambertw()

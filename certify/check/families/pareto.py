@@ -24,6 +24,9 @@ class Pareto:
             return self.scale if self.shape == 1 else fmpq(0)  # the limit as the price grows
         return share * (self.low - self.scale * self._u(share))
 
+    def share_at(self, price: fmpq) -> Real:
+        return deformed_exp(self.shape, min((self.low - price) / self.scale, fmpq(0)))
+
     def conjugate(self, cost: fmpq) -> Real:
         s = (self.low - cost) / self.scale
         if s >= 1:

@@ -24,6 +24,10 @@ class Segment:
     def revenue(self, share: fmpq) -> fmpq:
         return share * (self.intercept - self.slope * share)
 
+    def share_at(self, price: fmpq) -> fmpq:
+        share = (self.intercept - price) / self.slope
+        return min(share, self.most) if share >= self.least else fmpq(0)
+
     def conjugate(self, cost: fmpq) -> fmpq:
         best = min(max((self.intercept - cost) / (2 * self.slope), self.least), self.most)
         return self.revenue(best) - cost * best

@@ -1,0 +1,198 @@
+"""Turns the search's floats into the sections of a `system` certificate.
+
+The bounds are worked out with the checker's own formulas and then moved outwards, so they hold at the first
+attempt. They are still only proposals until the checker has passed the finished bytes.
+"""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
+from fractions import Fraction
+from typing import Any
+
+from flint import arb, ctx, fmpq
+
+from certify.check.judge import Judge, Real
+from certify.check.reader import rationals
+from certify.check.system import every_case_is_bounded
+from certify.check.system_format import Policy, read_cases, read_offers, read_system
+from certify.check.system_model import Vector
+from certify.check.system_revenue import (
+    fluid_bound,
+    inventory_gain,
+    inventory_revenue,
+    state_gain,
+    static_revenue,
+)
+from certify.check.system_states import Levels, exact_levels, least_levels, states
+from certify.check.verdict import DEFAULT_LIMITS, Fails, OverLimit
+from certify.errors import UndecidedError
+from certify.exact import exact_text, to_fmpq
+from certify.pricing.curves import Floats
+from certify.pricing.deterministic import Case
+from certify.pricing.inventory import InventoryPolicy
+from certify.pricing.market import NEGLIGIBLE, Lottery, Market
+from certify.pricing.markov import StatePolicy
+from certify.pricing.model import CustomerClass, System
+
+Json = dict[str, Any]
+
+BITS = 192
+DIGITS = 15  # of a bound
+VALUE_DIGITS = 32  # of a state's value, which the search holds in two floats
+LEAST_LOAD = 1e-30  # a tangent needs a positive load
+LEAST_REVENUE = 1e-200
+MOST_LEVEL_STEPS = 400_000  # for the exact service levels of a network
+
+
+class Draft:
+    """Writes the sections for one system."""
+
+    def __init__(self, system: System, market: Market) -> None:
+        self.system, self.market = system, market
+        self.heading: Json = {
+            "format": 1,
+            "kind": "system",
+            "resources": [{"name": r.name, "capacity": r.capacity} for r in system.resources],
+            "classes": [_class_json(system, customers) for customers in system.classes],
+        }
+        self.exact = read_system(self.heading, Judge(DEFAULT_LIMITS))
+        exact_levels = self._exact_levels()
+        self.is_bounded = exact_levels is None
+        self.levels = exact_levels or least_levels(self.exact)[0]
+        if self.is_bounded:
+            self.heading["service_levels"] = "bounded"
+
+    def _exact_levels(self) -> Levels | None:
+        limits = replace(DEFAULT_LIMITS, max_capacity=MOST_LEVEL_STEPS // len(self.system.classes))
+        try:
+            return exact_levels(self.exact, Judge(limits))[0]
+        except OverLimit:
+            return None
+
+    def states(self, most: int) -> list[Vector] | None:
+        """None if there are more than `most`, or more than the checker takes by default."""
+        size = most * (len(self.system.classes) + len(self.system.resources))
+        limits = replace(DEFAULT_LIMITS, max_capacity=min(size, DEFAULT_LIMITS.max_capacity), max_work=10**8)
+        try:
+            return states(self.exact, Judge(limits))
+        except OverLimit:
+            return None
+
+    def rates(self, shares: Floats) -> Json:
+        """Sells to these shares on average, by lottery where that earns more."""
+        return self._rates(self.market.offers(shares))
+
+    def single_rates(self, shares: Floats) -> Json:
+        return self._rates(shares.tolist())
+
+    def _rates(self, offers: Iterable[float | Lottery]) -> Json:
+        return {
+            "rates": [_offer_json(c, offer) for c, offer in zip(self.system.classes, offers, strict=True)]
+        }
+
+    def enclosed(self, offers: Json) -> Json | None:
+        """The offers with their revenue enclosed; None if they earn next to nothing."""
+        exact = read_offers(offers, "search", self.exact, lotteries=True)
+        with ctx.workprec(BITS):
+            least = most = static_revenue(self.exact, exact, self.levels, arb)
+            if self.is_bounded:
+                most = static_revenue(self.exact, exact, lambda loads: [fmpq(1)] * len(loads), arb)
+            return {**_bounds(least, most), **offers} if arb(least) > LEAST_REVENUE else None
+
+    def service_levels(self, loads: Iterable[float]) -> list[float]:
+        with ctx.workprec(64):
+            return [float(arb(level)) for level in self.levels([arb(load) for load in loads])]
+
+    def bounded_by_tangents(self, section: Json, cases: Case, estimate: float) -> Json:
+        """Raises the upper bound from the search's estimate until every tangent bears it out."""
+        load = _cases_json(cases)
+        start = max(Fraction(estimate), Fraction(section["upper"]))
+        for doubling in range(0, 120, 2):
+            upper = _rounded(float(start) * (1 + 2e-15 * 2**doubling), ROUND_CEILING)
+            bound = to_fmpq(Fraction(upper))
+            try:
+                policy = Policy("search", bound, bound, (), None)
+                every_case_is_bounded(Judge(DEFAULT_LIMITS), self.exact, policy, read_cases(load, "search"))
+            except Fails:
+                continue
+            return {**section, "upper": upper, "load": load}
+        raise UndecidedError("no upper bound on the static revenue could be proved")
+
+    def one_class(self, policy: InventoryPolicy) -> Json:
+        rates = [_rate(self.system.classes[0], share) for share in policy.shares.tolist()]
+        costs = list(map(decimal, policy.costs.tolist()))
+        (customers,), exact_costs = self.exact.classes, rationals(costs, "search")
+        with ctx.workprec(BITS):
+            earned = inventory_revenue(customers, rationals(rates, "search"), arb)
+            gains = (inventory_gain(customers, exact_costs, busy) for busy in range(len(costs) + 1))
+            bounds = _bounds(earned, max(arb(gain).upper() for gain in gains))
+        return {**bounds, "method": "one-class", "rates": rates, "costs": costs}
+
+    def by_states(self, space: list[Vector], policy: StatePolicy) -> Json | None:
+        """None if the search stopped too far from the optimum to bound it from below."""
+        context = Context(prec=VALUE_DIGITS)
+        values = [
+            f"{context.add(Decimal(value), Decimal(correction)):f}" if abs(value) > NEGLIGIBLE else "0"
+            for value, correction in zip(policy.values.tolist(), policy.corrections.tolist(), strict=True)
+        ]
+        exact = dict(zip(space, rationals(values, "search"), strict=True))
+        with ctx.workprec(BITS):
+            gains = [arb(state_gain(self.exact, exact, state)) for state in space]
+            least, most = min(gain.lower() for gain in gains), max(gain.upper() for gain in gains)
+            if not least > LEAST_REVENUE:
+                return None
+            return {**_bounds(least, most), "method": "states", "values": values}
+
+    def fluid(self, rents: Floats, static_lower: str) -> Json:
+        costs = list(map(decimal, (rents * (1 + 2e-15)).tolist()))
+        with ctx.workprec(BITS):
+            bound = fluid_bound(self.exact, rationals(costs, "search"))
+            return {**_bounds(bound, bound), "lower": static_lower, "method": "fluid", "costs": costs}
+
+
+def decimal(value: float) -> str:
+    return f"{Decimal(repr(float(value))):f}" if abs(value) > NEGLIGIBLE else "0"
+
+
+def _bounds(least: Real, most: Real) -> Json:
+    """A float is off by less than the step outwards, which also keeps the checker clear of ties."""
+    return {
+        "lower": _rounded(float(arb(least).lower()) * (1 - 1e-15), ROUND_FLOOR),
+        "upper": _rounded(float(arb(most).upper()) * (1 + 1e-15), ROUND_CEILING),
+    }
+
+
+def _rounded(value: float, direction: str) -> str:
+    return f"{Context(prec=DIGITS, rounding=direction).create_decimal_from_float(value):f}"
+
+
+def _class_json(system: System, customers: CustomerClass) -> Json:
+    return {
+        "name": customers.name,
+        "arrival_rate": exact_text(customers.arrival_rate),
+        "service_rate": exact_text(customers.service_rate),
+        "uses": list(system.bundle(customers)),
+        "valuation": {"family": customers.valuation.family, **customers.valuation.parameters()},
+    }
+
+
+def _rate(customers: CustomerClass, share: float) -> str:
+    return exact_text(customers.arrival_rate * customers.valuation.exact_share(share))
+
+
+def _offer_json(customers: CustomerClass, offer: float | Lottery) -> str | Json:
+    if not isinstance(offer, Lottery):
+        return _rate(customers, offer)
+    return {
+        "probability": decimal(offer.probability),
+        "rate": _rate(customers, offer.cheap_share),
+        "otherwise": _rate(customers, offer.dear_share),
+    }
+
+
+def _cases_json(case: Case) -> str | Json:
+    if case.split is None:
+        return decimal(max(case.optimum.point.load, LEAST_LOAD))
+    index, pieces, first, rest = case.split
+    return {"class": index, "pieces": pieces, "first": _cases_json(first), "rest": _cases_json(rest)}

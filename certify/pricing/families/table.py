@@ -1,0 +1,175 @@
+"""Observed demand at a list of prices, which may be irregular."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from itertools import pairwise
+from pathlib import Path
+from typing import Any, ClassVar, NamedTuple, Self
+
+import numpy as np
+
+from certify.errors import InputError
+from certify.exact import exact_text
+from certify.files import PathLike
+from certify.pricing.curves import Curve, Floats
+from certify.pricing.demand_csv import read_demand
+from certify.pricing.families import Valuation
+from certify.pricing.inputs import at, build, label, not_negative, require_keys, shown
+from certify.request import Number
+
+MOST_ROWS = 1_000
+
+
+@dataclass(frozen=True)
+class TableCurve(Curve):
+    """On piece k the share falls from most[k] to least[k] as the price rises from cheap[k] to dear[k]."""
+
+    one_piece: ClassVar[bool] = False
+    most: Floats
+    least: Floats
+    cheap: Floats
+    dear: Floats
+
+    @cached_property
+    def _slope(self) -> Floats:
+        width = self.most - self.least
+        return np.divide(self.dear - self.cheap, width, out=np.ones_like(width), where=width > 0)
+
+    def _prices(self, shares: Floats) -> Floats:
+        """Exact at both ends of a piece, however steep it is."""
+        falling = self.dear - self._slope * (shares - self.least)
+        return np.where((shares == self.most) & (self.least < self.most), self.cheap, falling)
+
+    def price(self, share: Floats) -> Floats:
+        shares = share[..., None]
+        covered = (self.least <= shares) & (shares <= self.most)
+        highest: Floats = np.where(covered, self._prices(shares), -np.inf).max(axis=-1)
+        return highest
+
+    def share_at(self, price: Floats) -> Floats:
+        shares = np.minimum(self.least + (self.dear - price[..., None]) / self._slope, self.most)
+        largest: Floats = np.where(price[..., None] <= self.dear, shares, 0.0).max(axis=-1)
+        return largest
+
+    def _best_on_each(self, cost: Floats) -> tuple[Floats, Floats]:
+        costs = cost[..., None]
+        shares = np.clip((self.least + (self.dear - costs) / self._slope) / 2, self.least, self.most)
+        return shares, shares * (self._prices(shares) - costs)
+
+    def best_share(self, cost: Floats) -> Floats:
+        shares, profits = self._best_on_each(cost)
+        return np.take_along_axis(shares, profits.argmax(axis=-1)[..., None], axis=-1)[..., 0]
+
+    def best_piece(self, cost: float) -> int:
+        return int(self._best_on_each(np.array(cost))[1].argmax())
+
+    def split(self, pieces: int) -> tuple[Self, Self]:
+        columns = np.array([self.most, self.least, self.cheap, self.dear])
+        return type(self)(*columns[:, :pieces]), type(self)(*columns[:, pieces:])
+
+
+class Row(NamedTuple):
+    price: Fraction
+    demand: Fraction
+    place: str
+
+
+@dataclass(frozen=True, init=False)
+class Table(Valuation):
+    """`demand[i]` customers for each unit of time buy at `prices[i]`.
+
+    Demand is linear between neighbouring prices, and nothing above the highest. The largest demand is the
+    class's arrival rate.
+    """
+
+    prices: tuple[Fraction, ...]
+    demand: tuple[Fraction, ...]
+
+    def __init__(self, prices: Iterable[Number], demand: Iterable[Number]) -> None:
+        columns = _listed(prices, "prices"), _listed(demand, "demand")
+        if len(columns[0]) != len(columns[1]):
+            raise InputError(f"there are {len(columns[0])} prices but {len(columns[1])} values of demand")
+        rows = _in_order((f"entry {n}", *row) for n, row in enumerate(zip(*columns, strict=True), 1))
+        vars(self).update(prices=tuple(row.price for row in rows), demand=tuple(row.demand for row in rows))
+
+    @classmethod
+    def from_csv(cls, path: PathLike) -> Self:
+        """Reads the columns headed `price` and `demand`."""
+        with at(str(path)):
+            rows = _in_order(read_demand(Path(path)))
+        return cls([row.price for row in rows], [row.demand for row in rows])
+
+    @classmethod
+    def from_toml(cls, table: Mapping[str, Any], folder: Path) -> Self:
+        require_keys(table, (), ("file", "prices", "demand"))
+        if "file" not in table:
+            return build(cls, table)
+        if len(table) > 1:
+            raise InputError("give either file, or prices and demand")
+        return cls.from_csv(folder / label(table["file"], "file").replace("\\", "/"))
+
+    @property
+    def arrival_rate(self) -> Fraction:
+        return self.demand[0]
+
+    @property
+    def alpha(self) -> Fraction | None:
+        """Demand that falls ever faster, down to nothing, is 2-strongly regular. Any other kink is not regular."""
+        points = list(zip(self.prices, self.demand, strict=True))
+        falls = [(more - fewer) / (dear - cheap) for (cheap, more), (dear, fewer) in pairwise(points) if more]
+        return Fraction(2) if self.demand[-1] == 0 and falls == sorted(falls) else None
+
+    @cached_property
+    def _shares(self) -> tuple[Fraction, ...]:
+        return tuple(demand / self.arrival_rate for demand in self.demand)
+
+    @cached_property
+    def _listed_shares(self) -> dict[float, Fraction]:
+        return {float(share): share for share in self._shares}
+
+    def exact_share(self, share: float) -> Fraction:
+        return self._listed_shares.get(share) or super().exact_share(share)
+
+    def parameters(self) -> dict[str, Any]:
+        return {"prices": list(map(exact_text, self.prices)), "shares": list(map(exact_text, self._shares))}
+
+    def curve(self) -> TableCurve:
+        shares, prices = [float(share) for share in self._shares], [float(price) for price in self.prices]
+        return TableCurve(
+            most=np.array([*shares, 0.0]),
+            least=np.array([*shares[1:], shares[-1], 0.0]),
+            cheap=np.array([*prices, 0.0]),
+            dear=np.array([*prices[1:], prices[-1], 0.0]),
+        )
+
+
+def _listed(values: object, what: str) -> list[object]:
+    if isinstance(values, str | Mapping) or not isinstance(values, Iterable):
+        raise InputError(f"{what}: expected a list of numbers, found {shown(values)}")
+    return list(values)
+
+
+def _in_order(entries: Iterable[tuple[str, object, object]]) -> list[Row]:
+    """Rows by rising price. An exact repeat of a row says nothing new, and is dropped."""
+    by_price: dict[Fraction, Row] = {}
+    for place, price, demand in entries:
+        with at(place):
+            row = Row(not_negative(price, "price"), not_negative(demand, "demand"), place)
+            earlier = by_price.setdefault(row.price, row)
+            if earlier.demand != row.demand:
+                raise InputError(f"the price {price} has another demand at {earlier.place}; keep one")
+            if len(by_price) > MOST_ROWS:
+                raise InputError(f"the table is past the limit of {MOST_ROWS:,} prices")
+    rows = sorted(by_price.values())
+    for cheap, dear in pairwise(rows):
+        if dear.demand > cheap.demand:
+            raise InputError(
+                f"{dear.place}: demand rises with price, to {exact_text(dear.demand)} at "
+                f"{exact_text(dear.price)} from {exact_text(cheap.demand)} at {exact_text(cheap.price)} "
+                f"({cheap.place})"
+            )
+    if not (rows and rows[0].demand and (rows[0].price or len(rows) > 1)):
+        raise InputError("the table has no demand at any positive price")
+    return rows
