@@ -70,9 +70,10 @@ def _gap_lines(result: Pricing) -> Iterator[str]:
     yield f"  Keeping prices fixed gives up at most {upper_text(100 * (1 - result.ratio.lower), 4)}%."
     for guarantee in result.guarantees:
         source = "checked" if guarantee.checked else "written proof"
-        yield f"  Universal guarantee ({source}): {lower_text(100 * guarantee.bound, 4)}% for {guarantee.scope}."
+        yield f"  Universal guarantee: {lower_text(100 * guarantee.bound, 4)}% ({source})"
+        yield f"    for {guarantee.scope}"
     if not result.guarantees:
-        yield "  No universal guarantee applies: Theorem 6 needs regular valuations, and one unit of each resource."
+        yield "  No universal guarantee applies: Theorem 6 needs regular valuations and unit bundles."
     yield ""
 
 

@@ -17,7 +17,7 @@ PRICE_POINTS = 400
 
 
 def averaged(market: Market, policy: InventoryPolicy | StatePolicy) -> Floats:
-    """Theorem 1: each class's mean rate under the best dynamic policy, over the time that it can be served."""
+    """Theorem 1: each class's mean rate under the best dynamic policy, while it can be served."""
     if isinstance(policy, InventoryPolicy):
         return np.array([policy.time_shares @ policy.shares])
     time = time_shares(market, policy)

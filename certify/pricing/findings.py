@@ -1,6 +1,7 @@
 """Reads the results off a certificate that the checker has accepted."""
 
 import json
+from collections.abc import Iterator
 from fractions import Fraction
 from math import isnan
 from types import MappingProxyType
@@ -16,6 +17,23 @@ from certify.pricing.search import Search
 from certify.verification import FileReport
 
 TIGHT = Fraction(1, 10**9)
+
+TOO_MANY_STATES = (
+    "The state space is past the limit (--max-states; lower with many classes), so the comparison is with "
+    "the fluid bound, which no policy exceeds. The true ratio may be well above the lower end."
+)
+NO_CONVERGENCE = "Policy iteration did not converge, so the comparison is with the fluid bound."
+ROUNDING = "Rounding in the search left an enclosure wider than usual. It still holds."
+NETWORK = (
+    "In a network these are the best static prices found. They earn the lower end of the static revenue; "
+    "its upper end is the dynamic bound."
+)
+TOO_MANY_CASES = "The search for single prices stopped early. Better ones may exist, within the enclosure."
+BOUNDED_LEVELS = "The network is too large for the product form, so the service levels are lower bounds."
+SUPREMUM = (
+    "With Pareto shape 1, a class that is priced out still earns in the limit of ever higher prices. "
+    "That limit is counted, though no finite price attains it."
+)
 
 
 def read_off(search: Search, certificate: bytes, report: FileReport) -> Pricing:
@@ -35,7 +53,7 @@ def read_off(search: Search, certificate: bytes, report: FileReport) -> Pricing:
         deterministic,
         MappingProxyType({section["name"]: policy(section) for section in document.get("policies", ())}),
         universal_guarantees(search.system),
-        _notes(search, static, deterministic, dynamic),
+        tuple(_notes(search, static, deterministic, dynamic)),
         certificate,
         report,
     )
@@ -103,29 +121,19 @@ def _dynamic(search: Search, section: Json) -> DynamicPolicy:
 
 def _notes(
     search: Search, static: StaticPolicy, deterministic: StaticPolicy | None, dynamic: DynamicPolicy
-) -> tuple[str, ...]:
+) -> Iterator[str]:
     def is_loose(revenue: Enclosure) -> bool:
         return revenue.upper - revenue.lower > TIGHT * revenue.lower
 
-    is_fluid, is_network = dynamic.method == "fluid", not search.is_pool
-    at_no_sales = search.market.revenues(np.zeros(len(static.prices)))
-    notes = {
-        "The state space is past the limit (--max-states; fewer with very many classes), so the comparison is "
-        "with the fluid bound, which no policy exceeds. The true ratio may be well above the lower end.": is_fluid
-        and search.states is None,
-        "Policy iteration did not converge, so the comparison is with the fluid bound.": is_fluid
-        and search.states is not None,
-        "In a network these are the best static prices found. They earn the lower end of the static revenue; "
-        "the upper end is the dynamic bound.": is_network,
-        "The network is too large for the product form, so service levels are lower bounds.": search.draft.is_bounded,
-        "The search for single prices stopped at its limit; better ones may exist within the enclosure.": not is_network
-        and deterministic is not None
-        and is_loose(deterministic.revenue),
-        "Rounding in the search left an enclosure wider than usual. It still holds.": (
-            not is_network and is_loose(static.revenue)
-        )
-        or (not is_fluid and is_loose(dynamic.revenue)),
-        "A class with Pareto shape 1 that is priced out still earns in the limit of ever higher prices. "
-        "That limit is counted, though no finite price attains it.": bool(at_no_sales.any()),
-    }
-    return tuple(note for note, applies in notes.items() if applies)
+    if dynamic.method == "fluid":
+        yield NO_CONVERGENCE if search.states else TOO_MANY_STATES
+    elif is_loose(dynamic.revenue) or (search.is_pool and is_loose(static.revenue)):
+        yield ROUNDING
+    if not search.is_pool:
+        yield NETWORK
+    elif deterministic is not None and is_loose(deterministic.revenue):
+        yield TOO_MANY_CASES
+    if search.draft.is_bounded:
+        yield BOUNDED_LEVELS
+    if search.market.revenues(np.zeros(len(static.prices))).any():
+        yield SUPREMUM

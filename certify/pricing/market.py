@@ -107,7 +107,7 @@ def _ironed(curve: Curve, share: float) -> float | Lottery:
         low, high = grid[passed - 1], grid[passed]
     cheap, dear = curve.best_share(np.sinh([low, high])).tolist()
     if not dear < share < cheap:
-        return min(max(share, dear), cheap)  # type: ignore[no-any-return]
+        return min(max(share, dear), cheap)
     probability = (share - dear) / (cheap - dear)
     at_cheap, at_dear, alone = curve.revenue(np.array([cheap, dear, share]))
     mixed = probability * at_cheap + (1 - probability) * at_dear

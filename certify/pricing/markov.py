@@ -9,7 +9,7 @@ from scipy import sparse
 
 from certify.pricing.convergence import Convergence
 from certify.pricing.curves import Floats
-from certify.pricing.linear import Solver
+from certify.pricing.linear import ChainSolver, Matrix
 from certify.pricing.market import Market
 
 
@@ -50,7 +50,7 @@ def best_state_policy(market: Market, space: StateSpace, rents: Floats) -> State
     """
     departures = space.counts * market.service_rates
     values, corrections = -space.counts @ market.costs(rents), np.zeros(len(space.counts))
-    solver = Solver(*space.counts.shape)
+    solver = ChainSolver(space.counts, market.service_rates)
     progress: Convergence[StatePolicy] = Convergence()
 
     def rise(moves: NDArray[np.intp]) -> Floats:
@@ -63,29 +63,22 @@ def best_state_policy(market: Market, space: StateSpace, rents: Floats) -> State
         gains = (profits + departures * rise(space.below)).sum(axis=1)
         if progress.is_over(gains, StatePolicy(space, shares, values, corrections)):
             return progress.best
-        step = solver.solve(_equations(market, space, shares), gains - np.median(gains), accuracy=1e-5)
-        step[0] = 0
-        step += corrections
+        step = corrections + solver.relative_values(_outflow(market, space, shares), gains)
         moved = values + step
         values, corrections = moved, step - (moved - values)
 
 
 def time_shares(market: Market, policy: StatePolicy) -> Floats:
     """The stationary probability of each state."""
-    equations = _equations(market, policy.space, policy.shares).T.tocsc()
-    first = np.zeros(len(policy.shares))
-    first[0] = 1
-    return np.maximum(Solver(*policy.shares.shape).solve(equations, first, accuracy=1e-11), 0)
+    solver = ChainSolver(policy.space.counts, market.service_rates)
+    return solver.stationary(_outflow(market, policy.space, policy.shares))
 
 
-def _equations(market: Market, space: StateSpace, shares: Floats) -> "sparse.csc_array[np.float64]":
-    """Minus the generator. The empty state's value is fixed at 0, and its column stands for the revenue."""
-    size = len(shares)
+def _outflow(market: Market, space: StateSpace, shares: Floats) -> Matrix:
+    """Minus the generator of the chain."""
+    own = np.arange(len(shares))
     rates = np.hstack([market.arrival_rates * shares, space.counts * market.service_rates])
-    targets = np.hstack([space.above, space.below])
-    sources, moves = np.nonzero((rates > 0) & (targets > 0))
-    own = np.arange(size)
-    entries = np.concatenate([-rates[sources, moves], rates.sum(axis=1)[1:], np.ones(size)])
-    rows = np.concatenate([sources, own[1:], own])
-    columns = np.concatenate([targets[sources, moves], own[1:], np.zeros_like(own)])
-    return sparse.csc_array((entries, (rows, columns)), shape=(size, size))
+    entries = np.column_stack([rates.sum(axis=1), -rates])
+    targets = np.column_stack([own, space.above, space.below])
+    used = np.nonzero(entries)
+    return sparse.csr_array((entries[used], (used[0], targets[used])), shape=(len(own), len(own)))

@@ -40,7 +40,7 @@ def _generate_columns(market: Market) -> Fluid:
     tried = np.array([np.zeros(classes), np.minimum(market.best_shares(np.zeros(classes)), ceiling)])
     scale, found = float(market.revenues(tried).max()) or 1.0, None
     for _ in range(MOST_ROUNDS):
-        solution = linprog(
+        solution = linprog(  # type: ignore[call-overload]  # the stubs omit sparse matrices
             -market.revenues(tried).ravel() / scale,
             A_ub=sparse.hstack([sparse.csr_array(usage * shares) for shares in tried]),
             b_ub=np.ones(len(usage)),
@@ -79,7 +79,7 @@ def _polished(market: Market, rough: Fluid) -> Fluid:
 
     factors = np.ones(scarce.sum())
     if scarce.any():
-        factors = root(lambda x: overload(at(x))[scarce], factors, method="lm", tol=1e-14).x
+        factors = root(lambda x, /, *_, **__: overload(at(x))[scarce], factors, method="lm", tol=1e-14).x
     excess = overload(at(factors))
     return at(factors) if np.where(scarce, np.abs(excess), excess).max() < 1e-12 else rough
 
@@ -93,7 +93,8 @@ class ProductForm:
 
     def _time_shares(self, shares: Floats) -> Floats:
         weights = xlogy(self.space.counts, self.market.full_loads * shares).sum(axis=1)
-        return softmax(weights - self._log_factorials)
+        time: Floats = softmax(weights - self._log_factorials)
+        return time
 
     def revenue(self, shares: Floats, revenues: Floats) -> float:
         return float(self._time_shares(shares) @ self.space.fits @ revenues)

@@ -1,5 +1,6 @@
 """Draws the dynamic prices against occupancy, with each static price across them."""
 
+import warnings
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -27,8 +28,6 @@ def require_plottable(path: PathLike) -> None:
 
 def draw_prices(result: Pricing, path: PathLike) -> None:
     """One panel for each class; with many classes, for those that sell most."""
-    import warnings
-
     from matplotlib import rc_context
     from matplotlib.figure import Figure
 
@@ -39,13 +38,14 @@ def draw_prices(result: Pricing, path: PathLike) -> None:
     columns = 1 if len(shown) == 1 else 2 if len(shown) <= 4 else 3
     rows = -(-len(shown) // columns)
     suffix = Path(path).suffix.lower()
-    settings = {"text.parse_math": False, "text.usetex": False, "svg.hashsalt": "certify"}
-    with rc_context(settings), warnings.catch_warnings():
+    plain_text = rc_context({"text.parse_math": False, "text.usetex": False, "svg.hashsalt": "certify"})
+    with plain_text, warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
         figure = Figure(figsize=(3.6 * columns + 3.4, 3 * rows + 1.4), layout="constrained")
         for panel, index in enumerate(shown, 1):
             _draw_class(figure.add_subplot(rows, columns, panel), result, index)
-        title = f"Static prices earn at least {lower_text(100 * result.ratio.lower, 2)}% of the best dynamic revenue"
+        earned = lower_text(100 * result.ratio.lower, 2)
+        title = f"Static prices earn at least {earned}% of the best dynamic revenue"
         figure.suptitle(title + (f"\n({len(shown)} of {len(offers)} classes)" * (len(shown) < len(offers))))
         entries = {a.get_label(): a for axes in figure.axes for a in axes.get_legend_handles_labels()[0]}
         figure.legend(handles=list(entries.values()), loc="outside lower center", ncols=4, frameon=False)

@@ -1,5 +1,6 @@
 """Runs the searches that a system calls for, and gathers their findings in one certificate."""
 
+from collections.abc import Callable
 from functools import cached_property, partial
 
 import numpy as np
@@ -121,10 +122,13 @@ class Search:
         if compare and self.is_pool:
             shares["best-delta"] = comparisons.best_delta(market, self.optimum.point.load)
         offers = {name: self.draft.rates(policy) for name, policy in shares.items()}
-        if compare and len(self.system.classes) > 1:
-            revenue = partial(pool_revenue, market) if self.is_pool else None
-            if revenue := revenue or (self.product_form and self.product_form.revenue):
-                offers["one-price"] = {
-                    "price": decimal(comparisons.one_price(market, revenue, self.static_shares))
-                }
+        if compare and len(self.system.classes) > 1 and (revenue := self._static_revenue()):
+            offers["one-price"] = {
+                "price": decimal(comparisons.one_price(market, revenue, self.static_shares))
+            }
         return offers
+
+    def _static_revenue(self) -> Callable[[Floats, Floats], float] | None:
+        if self.is_pool:
+            return partial(pool_revenue, self.market)
+        return None if self.product_form is None else self.product_form.revenue

@@ -116,7 +116,7 @@ class Table(Valuation):
 
     @property
     def alpha(self) -> Fraction | None:
-        """Demand that falls ever faster, down to nothing, is 2-strongly regular. Any other kink is not regular."""
+        """Demand that falls ever faster, down to nothing, is 2-strongly regular. Any other is irregular."""
         points = list(zip(self.prices, self.demand, strict=True))
         falls = [(more - fewer) / (dear - cheap) for (cheap, more), (dear, fewer) in pairwise(points) if more]
         return Fraction(2) if self.demand[-1] == 0 and falls == sorted(falls) else None
