@@ -6,25 +6,42 @@ The functions mirror the commands, return frozen dataclasses and print nothing.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from certify.audit import audit  # not lazy: importing the package of that name would hide the function
 from certify.check.verdict import Limits
 from certify.errors import InputError, UndecidedError
 from certify.verification import verify
 
 if TYPE_CHECKING:
     from certify.explanation import show
+    from certify.pricing import price
     from certify.search.prove import prove
     from certify.search.rerun import rerun
     from certify.search.sharp import sharp
+    from certify.search.two_unit import prove_two_unit
 
 # Loaded on first use, so that verifying does not wait for NumPy or the solvers.
 _HOMES = {
+    "price": "certify.pricing",
+    "prove_two_unit": "certify.search.two_unit",
     "prove": "certify.search.prove",
     "rerun": "certify.search.rerun",
     "sharp": "certify.search.sharp",
     "show": "certify.explanation",
 }
 
-__all__ = ["InputError", "Limits", "UndecidedError", "prove", "rerun", "sharp", "show", "verify"]
+__all__ = [
+    "InputError",
+    "Limits",
+    "UndecidedError",
+    "audit",
+    "price",
+    "prove",
+    "prove_two_unit",
+    "rerun",
+    "sharp",
+    "show",
+    "verify",
+]
 
 
 def __getattr__(name: str) -> Any:

@@ -1,6 +1,7 @@
 """`certify.verify`: runs the checker on files, and holds its verdicts against what was asked."""
 
 import hashlib
+import os
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -132,16 +133,13 @@ def verify(
             None if capacity is None else parse_capacities(capacity),
             parse_valuations("mhr" if valuations is None else valuations),
         )
-    named = [Path(one) for path in paths for one in (path if _is_collection(path) else [path])]  # type: ignore
-    if paths and not named:
-        raise InputError("the list of paths is empty")
+    named = [one for path in paths for one in ([path] if isinstance(path, str | os.PathLike) else path)]
+    if paths and (not named or "" in named):  # an unset variable must not turn into other files' verdicts
+        raise InputError("an empty path was given")
+    folders_and_files = [Path(one) for one in named] or [bundled_certificates()]
     return Verification(
-        tuple(r for path in named or [bundled_certificates()] for r in _reports(path, limits, gate))
+        tuple(report for path in folders_and_files for report in _reports(path, limits, gate))
     )
-
-
-def _is_collection(path: object) -> bool:
-    return isinstance(path, Iterable) and not isinstance(path, str)
 
 
 def _reports(path: Path, limits: Limits, gate: Gate | None) -> Iterator[FileReport]:

@@ -17,6 +17,12 @@ class Outcome:
         return loads(self.out)
 
 
+@pytest.fixture(autouse=True)
+def private_cache(tmp_path_factory, monkeypatch):
+    """Sweeps without an output keep their progress in the user's cache."""
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path_factory.getbasetemp() / "cache"))
+
+
 @pytest.fixture
 def cli(capsys):
     """Runs the command line in this process: cli("verify", path)."""

@@ -122,7 +122,7 @@ def dual_constraints_hold(
         at = f"{place}, constraint {i}"
         if i == capacity:
             judge.require(at, "C*(s_C - b) - a >= 0", lambda: (slack, fmpq(0)))
-        elif eta * (s_by_index[i + 1] - 1) >= 1:
+        elif eta > 0 and eta * (s_by_index[i + 1] - 1) >= 1:
             raise Fails(f"{at}: s_{i + 1} lies outside the domain of psi")
         else:
             name = "i*(s_i - b) - a >= psi(s_{i+1})"

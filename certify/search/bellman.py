@@ -19,10 +19,14 @@ class Solution:
     surpluses: list[Num]  # y_i = ψ(s_{i+1}), up to state C − 1; for MHR, the optimal rates themselves
 
     def rates(self) -> list[Num]:
-        if self.model.alpha == 1:
-            return self.surpluses
         exponent = 1 + self.model.eta
-        return [surplus**exponent for surplus in self.surpluses]
+        if self.model.alpha >= 1:
+            return (
+                self.surpluses if self.model.alpha == 1 else [surplus**exponent for surplus in self.surpluses]
+            )
+        # At small α the first rates are astronomical. Past this ceiling they change no working digit.
+        ceiling = (1e10 / self.model.arithmetic.unit) ** (1 / exponent)
+        return [min(surplus, ceiling) ** exponent for surplus in self.surpluses]
 
     def multipliers(self) -> list[Num]:
         """s_1 … s_C."""

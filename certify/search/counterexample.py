@@ -60,6 +60,7 @@ def _generalised_pareto(worst: WorstCase, arithmetic: Arithmetic) -> Json:
     money = arithmetic.of(arrivals) ** model.xi
     b = arithmetic.point(model.u(arithmetic.of(arrivals)) + arithmetic.of(low) / money)
     solution = solve(model, b, solve(model, b, guess).revenue)  # twice, so that the rates are as good as g
+    nudge = 1 + arithmetic.unit / 100
     valuation = (
         {"family": "exponential", "mean": "1"} if xi == 0
         else {"family": "uniform", "low": "0", "high": "1"} if xi == -1
@@ -72,7 +73,8 @@ def _generalised_pareto(worst: WorstCase, arithmetic: Arithmetic) -> Json:
         static=(money * (b - model.u(load)) * model.carried(load), arithmetic.round_down(load)),
         dynamic=money * solution.revenue,
         rates=[arithmetic.round_down(rate) for rate in solution.rates()],
-        costs=[arithmetic.round_down(money * (b - s), SPARE_DIGITS) for s in solution.multipliers()],
+        # Too low a cost would let a state with a huge rate earn too much; too high a one does little harm.
+        costs=[arithmetic.round_up(money * (b - s) * nudge, SPARE_DIGITS) for s in solution.multipliers()],
     )
 
 

@@ -1,5 +1,6 @@
 """Covers one capacity's range of d with cells, from left to right, using as few lines as it can."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 
 from flint import fmpq
@@ -48,7 +49,7 @@ class Cover:
             chosen = next((candidate for candidate in waiting if self._serves(candidate, left)), None)
             if chosen is None:
                 room = (waiting[-1].aim - left) / 2 if waiting else 0.6 * (end - left)
-                waiting.append(self._candidate(source, arithmetic.point(left + min(stride, room))))
+                waiting.append(self._candidate(source, left, min(stride, room)))
                 continue
             ends = self._monotone_ends(chosen, left) if self.rule == "monotone" else self._chord_end(chosen)
             self.cells_left -= len(ends)
@@ -60,12 +61,16 @@ class Cover:
             stride = (arithmetic.of(frontier) - left) * 0.75
         raise Stuck("the cover needs too many lines")
 
-    def _candidate(self, source: LineSource, aim: Num) -> _Candidate:
-        line = source(aim)
-        candidate = _Candidate(line, self.arithmetic.of(line.a), self.arithmetic.of(line.b), aim)
-        if not self._excess(candidate, aim) > 10 * self.arithmetic.unit * aim:
-            raise Stuck(f"no line reaches the bound at d = {float(aim):.6g}")
-        return candidate
+    def _candidate(self, source: LineSource, left: Num, distance: Num) -> _Candidate:
+        """A failed or inaccurate solve is tried again a little nearer."""
+        for share in (1, 0.9, 0.7):
+            aim = self.arithmetic.point(left + share * distance)
+            with suppress(ArithmeticError):
+                line = source(aim)
+                candidate = _Candidate(line, self.arithmetic.of(line.a), self.arithmetic.of(line.b), aim)
+                if self._excess(candidate, aim) > 10 * self.arithmetic.unit * aim:
+                    return candidate
+        raise Stuck(f"no line reaches the bound near d = {float(aim):.6g}")
 
     def _excess(self, candidate: _Candidate, d: Num) -> Num:
         """W(d)/x − d: the width of the monotone cell that opens at d."""

@@ -45,7 +45,7 @@ def _newton_lines(model: Model, bound: Num, explicit: bool) -> LineSource:
         nonlocal ratio
         load = model.load_carrying(bound * d)
         slope, static = model.demand_best_served_at(load)
-        b = arithmetic.round_down(slope, 2 - arithmetic.digits // 2)
+        b = arithmetic.round_down(slope, -3)
         lowest = 0 if explicit else lowest_likely_state(model, load)
         solution = solve(model, arithmetic.of(b), arithmetic.point(static / ratio), lowest)
         ratio = static / solution.revenue

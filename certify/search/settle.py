@@ -99,9 +99,11 @@ def _settle_closely(goal: Goal, capacity: int) -> Outcome:
             continue
         if goal.alpha != 0:
             needed = max(FLOAT_DIGITS + 1, _leading_zeros(gap) + 2 * SPARE_DIGITS)
-            covered = _cover(goal, capacity, needed if goal.solver == "newton" else FLOAT_DIGITS)
-            if covered and _accepted(goal, covered):
-                return covered
+            # At large α and small d, b differs from its least value only far down its digits.
+            tries = (needed, needed + 3 * int(goal.alpha.ceil())) if goal.solver == "newton" else ()
+            for covered in (_cover(goal, capacity, one) for one in tries):
+                if covered and _accepted(goal, covered):
+                    return covered
         return Open(capacity, _why_no_cover(goal, worst))
     return Open(capacity, f"the target cannot be told from the exact constant in {goal.precision} digits")
 

@@ -1,0 +1,145 @@
+"""Prints each speed and memory target as a ratio to a baseline of the same run, in Markdown."""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from statistics import median
+from tempfile import TemporaryDirectory
+
+import click
+
+from benchmarks.measure import CERTIFY, STANDALONE, Cost, call_apart, measure, use_one_core
+
+THEOREM = "certificates/mhr-9755.json"
+
+
+@dataclass(frozen=True)
+class Row:
+    work: str
+    cost: Cost
+    ratio: str = ""
+    target: str = ""
+    met: bool = True
+
+
+class Run:
+    """What several rows are compared with, each measured once and only if needed."""
+
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+
+    @cached_property
+    def baseline(self) -> float:
+        return float(median(call_apart("baseline", "estimated_seconds", seed) for seed in range(3)))
+
+    @cached_property
+    def prove(self) -> Cost:
+        return measure(*CERTIFY, "prove", "-j1", repeats=5)
+
+    @cached_property
+    def clarabel(self) -> Cost:
+        return measure(*CERTIFY, "prove", "-j1", "--solver", "clarabel")
+
+    @cached_property
+    def verify(self) -> Cost:
+        return measure(*CERTIFY, "verify", THEOREM, repeats=5)
+
+    def faster(self, work: str, cost: Cost, least: int, megabytes: float = math.inf) -> Row:
+        ratio = self.baseline / cost.seconds
+        target = f"at least {least:,}×{_memory(megabytes)}"
+        return Row(
+            work,
+            cost,
+            f"{ratio:,.0f}× faster than the baseline",
+            target,
+            ratio >= least and cost.megabytes < megabytes,
+        )
+
+
+def within(work: str, cost: Cost, other: Cost, name: str, most: int, megabytes: float = math.inf) -> Row:
+    ratio = cost.seconds / other.seconds
+    target = f"at most {most}×{_memory(megabytes)}"
+    return Row(work, cost, f"{ratio:.2f}× {name}", target, ratio <= most and cost.megabytes < megabytes)
+
+
+def _memory(megabytes: float) -> str:
+    return "" if megabytes == math.inf else f", under {megabytes:,} MB"
+
+
+def core(run: Run) -> Iterator[Row]:
+    yield Row("The baseline, extrapolated", Cost(run.baseline, 0))
+    yield run.faster("`prove`", run.prove, 1_000, 300)
+    yield run.faster(f"`verify {THEOREM}`", run.verify, 4_000)
+    yield run.faster("`sharp --digits 30`", measure(*CERTIFY, "sharp", "--digits", 30, "-j1", repeats=3), 200)
+    small, large = (measure(*CERTIFY, "sharp", "--capacity", one, repeats=3) for one in (1_000, 10_000))
+    yield within("`sharp --capacity 10000`", large, small, "C = 1,000", 15)
+    uniform = ("prove", "--valuations", "uniform", "--target", "0.985")
+    yield within(
+        f"`{' '.join(uniform)}`", measure(*CERTIFY, *uniform, "-j1", repeats=3), run.prove, "`prove`", 20
+    )
+
+
+def checkers(run: Run) -> Iterator[Row]:
+    standalone, tenfold = measure(*STANDALONE, THEOREM), call_apart("sizes", "write_tenfold", run.folder)
+    yield within("The standalone checker, on the theorem", standalone, run.verify, "`verify`", 30)
+    for name, command, once in (
+        ("`verify`", (*CERTIFY, "verify"), run.verify),
+        ("Standalone", STANDALONE, standalone),
+    ):
+        cost = measure(*command, tenfold)
+        yield within(
+            f"{name}, on ten times the theorem", cost, once, "its time on one", 12, round(10 * once.megabytes)
+        )
+        oversized = call_apart("sizes", "write_oversized", run.folder).values()
+        costs = [measure(*command, path, expect=2) for path in oversized]
+        worst = Cost(max(one.seconds for one in costs), max(one.megabytes for one in costs))
+        yield within(f"{name}, worst of {len(costs)} refusals", worst, run.verify, "`verify`", 2, 1_000)
+
+
+def clarabel(run: Run) -> Iterator[Row]:
+    yield run.faster("`prove --solver clarabel`", run.clarabel, 35)
+    yield within("`audit`", measure(*CERTIFY, "audit", "--jobs", 1), run.clarabel, "that", 1)
+
+
+def pricing(run: Run) -> Iterator[Row]:
+    for label, path in call_apart("pricing", "write_cases", run.folder).items():
+        yield within(
+            f"`price`: {label}", measure(*CERTIFY, "price", path), run.clarabel, "Clarabel `prove`", 1, 1_000
+        )
+    ours, theirs, never_worse = call_apart("pricing", "static_search_against_delta_grid")
+    ratio, met = f"{theirs / ours:.0f}× faster than the Δ search", theirs / ours >= 20 and never_worse
+    yield Row("The static optimum, 20 classes", Cost(ours, 0), ratio, "at least 20×, never worse", met)
+
+
+def rerun(run: Run) -> Iterator[Row]:
+    yield run.faster("`rerun --solver newton`", measure(*CERTIFY, "rerun", "--solver", "newton", "-j1"), 10)
+
+
+GROUPS: dict[str, Callable[[Run], Iterator[Row]]] = {
+    group.__name__: group for group in (core, checkers, clarabel, pricing, rerun)
+}
+
+
+@click.command()
+@click.argument("groups", nargs=-1, type=click.Choice(list(GROUPS)))
+def main(groups: tuple[str, ...]) -> None:
+    """Measure these groups of targets, or all. Exits 1 if a target is missed."""
+    use_one_core()
+    click.echo("| Work | Seconds | MB | Ratio | Target | Met |\n|---|--:|--:|---|---|---|")
+    all_met = True
+    with TemporaryDirectory() as folder:
+        run = Run(Path(folder))
+        for row in (row for name in groups or GROUPS for row in GROUPS[name](run)):
+            memory = f"{row.cost.megabytes:.0f}" if row.cost.megabytes else ""
+            met = ("yes" if row.met else "**no**") if row.target else ""
+            click.echo(
+                f"| {row.work} | {row.cost.seconds:,.2f} | {memory} | {row.ratio} | {row.target} | {met} |"
+            )
+            all_met &= row.met
+    raise SystemExit(not all_met)
+
+
+if __name__ == "__main__":
+    main()
