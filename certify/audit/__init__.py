@@ -1,0 +1,28 @@
+"""`certify.audit`: a verdict on every numerical claim of the paper. The work is imported on first use."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from certify.files import PathLike
+
+if TYPE_CHECKING:
+    from certify.audit.findings import Audit
+
+
+def audit(
+    *ids: str,
+    full: bool = False,
+    certificates: PathLike | None = None,
+    html: PathLike | None = None,
+    export: PathLike | None = None,
+    jobs: int | None = 1,
+    progress: Callable[[int, int], None] | None = None,
+) -> "Audit":
+    """Judge the claims with these IDs, or in these groups, such as "table-2"; with none, every claim.
+
+    `certificates` replaces the bundled folder. `html` names a page to write, and `export` a folder for the
+    tables and figures. `full` runs the simulation and Algorithm 1 at length.
+    """
+    from certify.audit.running import run_audit
+
+    return run_audit(ids, full, certificates, html, export, jobs, progress)

@@ -1,0 +1,50 @@
+"""What the audit finds about a quantity. Evidence is gathered without sight of the printed figure."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Literal
+
+
+class NoEvidence(Exception):
+    """A certificate is missing, fails, or is about something else."""
+
+
+@dataclass(frozen=True)
+class Value:
+    lower: Fraction | None = None
+    upper: Fraction | None = None
+    estimate: float | None = None  # set where the value comes from floating point
+    spread: float | None = None  # the standard deviation of a sample statistic
+
+    @classmethod
+    def exactly(cls, value: Fraction | int) -> "Value":
+        return cls(Fraction(value), Fraction(value))
+
+    @classmethod
+    def about(cls, value: float) -> "Value":
+        return cls(Fraction(value), Fraction(value), float(value))
+
+
+@dataclass(frozen=True)
+class Proof:
+    """A certificate that the checker has accepted."""
+
+    name: str | None  # None for one that the audit made
+    sha256: str
+    statement: str
+    premises: tuple[str, ...]
+
+    @property
+    def title(self) -> str:
+        return self.name or "a certificate made by the audit"
+
+
+@dataclass(frozen=True)
+class Evidence:
+    # The verdict if the printed figures agree. With `certified`, each end of each value is the checker's.
+    supports: Literal["certified", "reproduced", "analytic"]
+    values: Mapping[str, Value]
+    notes: tuple[str, ...] = ()
+    proofs: tuple[Proof, ...] = ()
+    omitted: frozenset[str] = frozenset()  # labels that only a full audit computes

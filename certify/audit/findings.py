@@ -1,0 +1,163 @@
+"""Holds each printed figure against the evidence. Every verdict of the audit is made here."""
+
+from collections import Counter
+from dataclasses import dataclass
+from fractions import Fraction
+
+from certify.audit.bench import Bench
+from certify.audit.claims import Claim, Discrepancy, Printed
+from certify.audit.evidence import NoEvidence, Proof, Value
+from certify.errors import Exit, UndecidedError
+from certify.exact import exact_text, lower_text, upper_text
+
+VERDICTS = {
+    "certified": "the checker's verdict implies the printed figure",
+    "reproduced": "recomputed without proof",
+    "analytic": "a written proof, spot-checked over a stated range",
+    "refuted": "a checked counterexample contradicts it",
+    "not-reproduced": "our figure differs, or the evidence falls short",
+}
+EXTRA_PLACES, LEAST_PLACES, LONGEST_EXACT = 3, 6, 14
+
+
+@dataclass(frozen=True)
+class Row:
+    """One printed figure, beside ours in the same unit."""
+
+    label: str
+    printed: str
+    form: str
+    ours: str
+    outcome: str  # agrees, differs or open
+    difference: str  # ours less the printed figure, where they do not agree
+    value: Value
+
+
+@dataclass(frozen=True)
+class Finding:
+    id: str
+    where: str
+    says: str
+    printed: str
+    verdict: str  # a key of VERDICTS
+    ours: str  # in one line
+    rows: tuple[Row, ...] = ()
+    notes: tuple[str, ...] = ()
+    certificates: tuple[Proof, ...] = ()
+    discrepancy: Discrepancy | None = None  # the known one that explains the verdict
+
+    @property
+    def failed(self) -> bool:
+        return self.verdict in ("refuted", "not-reproduced") and self.discrepancy is None
+
+
+@dataclass(frozen=True)
+class Audit:
+    claims: tuple[Finding, ...]
+    full: bool
+    undrawn: tuple[str, ...] = ()  # for each figure that was asked for and lacked its data, the reason
+
+    @property
+    def counts(self) -> dict[str, int]:
+        found = Counter(finding.verdict for finding in self.claims)
+        return {verdict: found[verdict] for verdict in VERDICTS}
+
+    @property
+    def failures(self) -> tuple[Finding, ...]:
+        return tuple(finding for finding in self.claims if finding.failed)
+
+    @property
+    def discrepancies(self) -> dict[Discrepancy, list[Finding]]:
+        found: dict[Discrepancy, list[Finding]] = {}
+        for finding in self.claims:
+            if finding.discrepancy:
+                found.setdefault(finding.discrepancy, []).append(finding)
+        return found
+
+    @property
+    def scope(self) -> str:
+        if self.full:
+            return "This is a full audit."
+        return "This audit repeats Table 2 a few times and reruns Algorithm 1 at a few capacities; --full does more."
+
+    @property
+    def exit_code(self) -> Exit:
+        return Exit.NOT_SO if self.failures or self.undrawn else Exit.VERIFIED
+
+    def __bool__(self) -> bool:
+        return self.exit_code == Exit.VERIFIED
+
+
+def examine(claim: Claim, bench: Bench) -> Finding:
+    heading = claim.id, claim.where, claim.says, claim.formula or _listed([one.text for one in claim.printed])
+    try:
+        evidence = claim.measure(bench)
+    except (NoEvidence, UndecidedError) as error:
+        return Finding(*heading, "not-reproduced", f"no evidence: {error}")
+    rows = tuple(
+        _row(one, evidence.values[one.label]) for one in claim.printed if one.label not in evidence.omitted
+    )
+    outcomes = {row.outcome for row in rows}
+    if outcomes == {"agrees"}:
+        verdict: str = evidence.supports
+    else:
+        verdict = (
+            "refuted" if "differs" in outcomes and evidence.supports == "certified" else "not-reproduced"
+        )
+    known = claim.discrepancy if claim.discrepancy and claim.discrepancy.verdict == verdict else None
+    summary = _summary(rows, len(claim.printed))
+    return Finding(*heading, verdict, summary, rows, evidence.notes, evidence.proofs, known)
+
+
+def _listed(texts: list[str]) -> str:
+    return ", ".join(texts) if len(texts) <= 3 else f"{len(texts)} values"
+
+
+def _summary(rows: tuple[Row, ...], printed: int) -> str:
+    apart = [row for row in rows if row.outcome != "agrees"]
+    if printed == len(rows) and len({row.label for row in rows}) == 1:
+        ours = f"{rows[0].label} {rows[0].ours}".strip()
+        return f"{ours} ({apart[0].difference})" if apart else ours
+    if not apart:
+        return f"all {printed} agree" if len(rows) == printed else f"{len(rows)} of {printed} run, and agree"
+    widest = max(apart, key=lambda row: abs(float(row.difference.removesuffix("%") or 0)))
+    return f"{len(apart)} of {len(rows)} differ; at {widest.label}, {widest.ours} against {widest.printed}"
+
+
+def _row(printed: Printed, value: Value) -> Row:
+    outcome = printed.against(value.lower, value.upper)
+    difference = "" if outcome == "agrees" else _difference(printed, value)
+    return Row(
+        printed.label, printed.text, printed.form.value, _ours(printed, value), outcome, difference, value
+    )
+
+
+def _ours(printed: Printed, value: Value) -> str:
+    scale, sign = printed.scale, "%" * (printed.scale == 100)
+    if value.estimate is not None and value.spread is not None:
+        return f"{value.estimate * scale:.3f}{sign} ± {value.spread * scale:.3f}"
+    places = max(printed.places + EXTRA_PLACES, LEAST_PLACES)
+    if value.estimate is not None:
+        return f"{value.estimate * scale:.{places}f}{sign}"
+
+    def text(end: Fraction, upwards: bool) -> str:
+        exact = exact_text(end * scale)
+        if len(exact) <= LONGEST_EXACT and not (sign and "/" in exact):
+            return exact + sign
+        return (upper_text if upwards else lower_text)(end * scale, places) + sign
+
+    lower = None if value.lower is None else text(value.lower, upwards=False)
+    upper = None if value.upper is None else text(value.upper, upwards=True)
+    if lower is None or upper is None:
+        return f">= {lower}" if upper is None else f"<= {upper}"
+    return lower if lower == upper else f"[{lower}, {upper}]"
+
+
+def _difference(printed: Printed, value: Value) -> str:
+    """From the estimate if there is one, and otherwise from the nearer end."""
+    ends = [end for end in (value.lower, value.upper) if end is not None]
+    gaps = [
+        float(ours - printed.value)
+        for ours in (ends if value.estimate is None else [Fraction(value.estimate)])
+    ]
+    return f"{min(gaps, key=abs) * printed.scale:+.3g}" + "%" * (printed.scale == 100)

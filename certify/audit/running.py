@@ -1,0 +1,83 @@
+"""One audit, from the request to the files that it writes."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from difflib import get_close_matches
+from pathlib import Path
+
+from certify.audit.bench import Bench
+from certify.audit.claims import Claim
+from certify.audit.evidence import NoEvidence
+from certify.audit.findings import Audit, examine
+from certify.audit.ledger import LEDGER
+from certify.audit.tables import as_csv, as_latex, tables
+from certify.check.reader import quote
+from certify.errors import InputError
+from certify.files import (
+    PathLike,
+    bundled_certificates,
+    require_writable,
+    require_writable_folder,
+    write_atomically,
+)
+from certify.search.workers import Workers
+
+
+def run_audit(
+    ids: Sequence[str],
+    full: bool,
+    certificates: PathLike | None,
+    html: PathLike | None,
+    export: PathLike | None,
+    jobs: int | None,
+    progress: Callable[[int, int], None] | None,
+) -> Audit:
+    claims = select(ids)
+    folder = bundled_certificates() if certificates is None else Path(certificates)
+    if not folder.is_dir():
+        raise InputError(f"certificates: {folder} is not a folder")
+    bench = Bench(folder, full, Workers(jobs).jobs)
+    exports = None if export is None else require_writable_folder(export)
+    page = None if html is None else require_writable(html)
+    findings = []
+    for claim in claims:
+        findings.append(examine(claim, bench))
+        if progress:
+            progress(len(findings), len(claims))
+    audit = Audit(tuple(findings), full)
+    return _write(audit, bench, page, exports) if page or exports else audit
+
+
+def select(ids: Sequence[str]) -> tuple[Claim, ...]:
+    """The claims that have one of these IDs or lie in one of these groups, in the ledger's order."""
+    names = {claim.id: {claim.id, claim.id.partition(".")[0]} for claim in LEDGER}
+    known, wanted = set().union(*names.values()), [str(name).strip().lower() for name in ids]
+    for name in wanted:
+        if name not in known:
+            close = get_close_matches(name[:100], known, n=1)
+            hint = f"did you mean {close[0]}?" if close else "certify audit lists them all"
+            raise InputError(f"no claim or group has the ID {quote(name)}; {hint}")
+    return tuple(claim for claim in LEDGER if not wanted or names[claim.id].intersection(wanted))
+
+
+def _write(audit: Audit, bench: Bench, html: Path | None, exports: Path | None) -> Audit:
+    # Only a report needs Matplotlib, which is slow to load.
+    from certify.audit.figures import DRAWINGS, render
+    from certify.audit.page import page
+
+    drawn = {}
+    for name in DRAWINGS:
+        try:
+            drawn[name] = render(bench, name, "svg")
+        except NoEvidence as error:
+            audit = replace(audit, undrawn=(*audit.undrawn, f"The figure {name} is not drawn: {error}"))
+    if html:
+        write_atomically(html, page(audit, drawn))
+    if exports:
+        for name, table in tables(audit).items():
+            write_atomically(exports / f"{name}.csv", as_csv(table))
+            write_atomically(exports / f"{name}.tex", as_latex(table))
+        for name, svg in drawn.items():
+            write_atomically(exports / f"{name}.svg", svg)
+            write_atomically(exports / f"{name}.pdf", render(bench, name, "pdf"))
+    return audit
