@@ -20,7 +20,7 @@ SAMPLE = {2: 40, 12: 40, 25: 40, 40: 30, 60: 30, 80: 30, 100: 30, 250: 10, 500: 
 
 
 def estimated_seconds(seed: int) -> float:
-    """The solves alone. Compiling, rounding and evaluating the bound are left out, in the baseline's favour."""
+    """The solves alone. Compiling, rounding and checking are left out, in the baseline's favour."""
     generator = random.Random(seed)
     costs = [_seconds_per_solve(capacity, cells, generator) for capacity, cells in SAMPLE.items()]
     capacities = range(2, ALGORITHM_LAST_CAPACITY + 1)

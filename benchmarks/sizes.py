@@ -37,7 +37,7 @@ def write_oversized(folder: Path) -> dict[str, Path]:
     def entry(capacity: int, lines: list[object]) -> dict[str, object]:
         return {"capacities": [{"C": capacity, "bound": "0.9", "start": "1", "lines": lines}]}
 
-    cases = {
+    cases: dict[str, dict[str, object]] = {
         "C = 10^15": {"claim": {**claim, "from": 10**15, "to": None}, "capacities": []},
         "too many bytes": {"provenance": {"padding": " " * 2 * room}},
         "too much work, in 32 MB of cells": entry(1_000, [{**line, "ends": ["1"] * (room // 4)}]),

@@ -49,7 +49,7 @@ def room_above_theorem_1(bench: Bench) -> Evidence:
         guarantee(bench, "regular-15-19.json", "regular", "2.."),
         static_ratio(bench, instances.TABLE_4_REGULAR),
     )
-    room = (top.values[""].upper or 1) - (floor.values[""].lower or 0)
+    room = (top.values[""].upper or Fraction(1)) - (floor.values[""].lower or 0)
     return Evidence("certified", {"": Value(upper=room)}, proofs=floor.proofs + top.proofs)
 
 

@@ -204,13 +204,13 @@ def _float(value: fmpq) -> float:
 DRAWINGS = {
     "guarantees": Drawing(
         "Guarantees against capacity",
-        "The paper's Figure 1, with the exact worst case for MHR valuations added. Table 5 lies just beneath it.",
+        "The paper's Figure 1, with the exact worst case for MHR valuations added. Table 5 lies just below.",
         _guarantees,
     ),
     "large-capacities": Drawing(
         "Algorithm 1 from C = 101 to 974",
-        "The paper's Figure 2, from the stored run in rerun.csv, which is a computation and not a certificate. "
-        "The gap to the exact worst case is the cost of using only 100 cells.",
+        "The paper's Figure 2, from the stored run in rerun.csv, which is a computation and not a "
+        "certificate. The gap to the exact worst case is the cost of using only 100 cells.",
         _large_capacities,
     ),
     "cover": Drawing(

@@ -78,7 +78,7 @@ class Audit:
     def scope(self) -> str:
         if self.full:
             return "This is a full audit."
-        return "This audit repeats Table 2 a few times and reruns Algorithm 1 at a few capacities; --full does more."
+        return "This audit samples Table 2 and the reruns of Algorithm 1; --full does more."
 
     @property
     def exit_code(self) -> Exit:

@@ -80,7 +80,8 @@ def _ledger(audit: Audit) -> Iterable[str]:
 def _claim(finding: Finding) -> str:
     summary = (
         f"<span>{_text('b', finding.where)} {escape(finding.says)}</span>{_badge(finding.verdict)}"
-        f"<span class='values'>Printed {_text('code', finding.printed)} Ours {_text('code', finding.ours)}</span>"
+        f"<span class='values'>Printed {_text('code', finding.printed)} "
+        f"Ours {_text('code', finding.ours)}</span>"
     )
     return f"<details><summary>{summary}</summary>\n{''.join(_evidence(finding))}</details>"
 
@@ -95,6 +96,7 @@ def _evidence(finding: Finding) -> Iterable[str]:
         yield "</tr></table></div>"
     yield from (_text("p", note) for note in finding.notes)
     for proof in finding.certificates:
-        yield f"<p>Checked in Arb, from {_text('b', proof.title)}: {escape(proof.statement)} It takes from written proofs:</p>"
+        yield f"<p>Checked in Arb, from {_text('b', proof.title)}: {escape(proof.statement)} "
+        yield "It takes from written proofs:</p>"
         yield f"<ul>{''.join(_text('li', premise) for premise in proof.premises)}</ul>"
     yield f"<p>{_text('code', f'certify audit {finding.id}')}</p>"

@@ -15,7 +15,7 @@ from certify.audit.spot_checks import level
 from certify.exact import lower_text
 from certify.search.workers import Workers
 
-SIZES = tuple(product((5, 10, 15, 20), repeat=2))  # (M, C)
+SIZES = tuple(product((5, 10, 15, 20), (5, 10, 15, 20)))  # (M, C)
 SEED = 2302_11723
 EXPERIMENTS, FULL_EXPERIMENTS = 4, 100
 CHANCE = 1e-4  # of a faithful cell falling outside its range, on each side
@@ -38,8 +38,8 @@ def column(bench: Bench, demand: str, policy: str, statistic: str) -> Evidence:
         capacities = sorted({capacity for _, capacity in SIZES})
         floors = ", ".join(f"{lower_text(100 * grid_floor(one), 2)}% at C = {one}" for one in capacities)
         notes.append(
-            f"Whatever the sample, the grid of {GRID_POINTS} points earns at least {floors}, provided that the "
-            f"best static load is at most 3C (docs/audit.md). The largest in our samples is {load:.2f}C."
+            f"Whatever the sample, the grid of {GRID_POINTS} points earns at least {floors}, if the best "
+            f"static load is at most 3C (docs/audit.md). The largest in our samples is {load:.2f}C."
         )
     return Evidence("reproduced", values, tuple(notes))
 

@@ -1,4 +1,4 @@
-"""Evidence from certificates. A file's name says where to look; only its checked claim says what it proves."""
+"""Evidence from certificates. A file's name says where to look; only the checker says what it proves."""
 
 import hashlib
 import math

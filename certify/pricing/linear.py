@@ -6,12 +6,12 @@ out, and carry on with the chain of the others until it is small enough to facto
 """
 
 from collections.abc import Callable
-from typing import Literal, TypeAlias
+from typing import Literal, TypeAlias, cast
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
-from scipy.sparse.linalg import LinearOperator, SuperLU, gmres, splu
+from scipy.sparse.linalg import LinearOperator, gmres, splu
 
 from certify.pricing.curves import Floats
 
@@ -61,29 +61,30 @@ class ChainSolver:
         return _cycle(sparse.csr_array(outflow + sparse.diags_array(shift)), self._lines, side)
 
 
-def _factors(matrix: Matrix) -> "SuperLU[np.float64]":
+def _solver(matrix: Matrix) -> Callable[[Floats, Literal["N", "T"]], Floats]:
     """The matrix is diagonally dominant, so it needs no pivoting."""
-    return splu(matrix.tocsc(), "MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True})
+    factors = splu(matrix.tocsc(), "MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True})
+    return cast(Callable[[Floats, str], Floats], factors.solve)  # SciPy's stubs leave out the side
 
 
 def _cycle(matrix: Matrix, lines: list[Labels], side: Literal["N", "T"]) -> Step:
     """An approximate inverse of the matrix, or of its transpose."""
     if not lines:
-        exact = _factors(matrix)
-        return lambda right: exact.solve(right, side)
+        exact = _solver(matrix)
+        return lambda right: exact(right, side)
     line, entries, own = lines[0], matrix.tocoo(), np.arange(matrix.shape[0])
     inside = line[entries.row] == line[entries.col]
-    along = _factors(sparse.csr_array((entries.data[inside], (entries.row[inside], entries.col[inside]))))
-    time = along.solve(np.ones(len(line)), "T")  # where the chain stays until it leaves the line
+    along = _solver(sparse.csr_array((entries.data[inside], (entries.row[inside], entries.col[inside]))))
+    time = along(np.ones(len(line)), "T")  # where the chain stays until it leaves the line
     average = sparse.csr_array((time / np.bincount(line, time)[line], (line, own)))
     spread = sparse.csr_array((np.ones(len(line)), (own, line)))
     coarse = _cycle(average @ matrix @ spread, lines[1:], side)
     forward, down, up = (matrix, average, spread) if side == "N" else (matrix.T, spread.T, average.T)
 
     def apply(right: Floats) -> Floats:
-        found = along.solve(right, side)
+        found = along(right, side)
         found += up @ coarse(down @ (right - forward @ found))
-        return found + along.solve(right - forward @ found, side)
+        return found + along(right - forward @ found, side)
 
     return apply
 

@@ -1,0 +1,12 @@
+"""Every numerical claim of Elmachtoub and Shi (arXiv:2302.11723), and where its evidence is found."""
+
+from certify.audit.claims import Claim
+from certify.audit.ledger import of_examples, of_tables, of_theorems
+
+
+def _place(claim: Claim) -> tuple[int, str]:
+    kind, _, number = claim.id.partition(".")[0].partition("-")
+    return ("theorem", "proposition", "lemma", "g", "table", "example").index(kind), number
+
+
+LEDGER = tuple(sorted((*of_theorems.claims(), *of_tables.claims(), *of_examples.claims()), key=_place))
