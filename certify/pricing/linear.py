@@ -83,7 +83,7 @@ def _cycle(matrix: Matrix, lines: list[Labels], side: Literal["N", "T"]) -> Step
 
     def apply(right: Floats) -> Floats:
         found = along(right, side)
-        found += up @ coarse(down @ (right - forward @ found))
+        found += np.asarray(up @ coarse(down @ (right - forward @ found)))
         return found + along(right - forward @ found, side)
 
     return apply

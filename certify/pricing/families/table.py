@@ -35,7 +35,8 @@ class TableCurve(Curve):
     @cached_property
     def _slope(self) -> Floats:
         width = self.most - self.least
-        return np.divide(self.dear - self.cheap, width, out=np.ones_like(width), where=width > 0)
+        rise = np.maximum(self.dear - self.cheap, np.spacing(self.dear))  # two prices may share one float
+        return np.divide(rise, width, out=np.ones_like(width), where=width > 0)
 
     def _prices(self, shares: Floats) -> Floats:
         """Exact at both ends of a piece, however steep it is."""
