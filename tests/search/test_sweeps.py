@@ -131,7 +131,15 @@ def test_a_stopped_run_leaves_the_old_file_and_no_worker(stop, code, tmp_path):
     out = tmp_path / "out.json"
     out.write_text("an earlier certificate")
     command = [sys.executable, "-m", "certify", "prove", "--target", "0.99", "--jobs", "2", "--out", out]
-    process = subprocess.Popen(command, cwd=ROOT, stderr=subprocess.PIPE, text=True, start_new_session=True)
+    process = subprocess.Popen(
+        command,
+        cwd=ROOT,
+        stderr=subprocess.PIPE,
+        text=True,
+        start_new_session=True,
+        # A suite started in the background would pass on its deafness to Ctrl-C.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    )
     try:
         wait_until(lambda: any(path.stat().st_size for path in tmp_path.glob("*.progress")))
         stop(process.pid)
