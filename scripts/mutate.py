@@ -1,0 +1,121 @@
+"""Runs mutmut on a copy of the checker, and fails if a mutant survives that has not been shown harmless."""
+
+import ast
+import json
+import resource
+import shutil
+import subprocess
+import sys
+import tomllib
+from collections import Counter
+from collections.abc import Iterator
+from copy import deepcopy
+from difflib import ndiff
+from pathlib import Path
+
+ROOT = Path(__file__).parents[1]
+COPY = ROOT / "mutants"
+CHECKER = "certify/check"
+COPIED = ("certify", "certificates", "docs", "scripts", "tests")
+MEMORY = 4 * 2**30  # a mutant may have lost a limit
+SETTINGS = f"""
+[tool.mutmut]
+source_paths = ["certify"]
+only_mutate = ["{CHECKER}/*"]
+also_copy = ["certificates", "docs", "scripts"]
+pytest_add_cli_args_test_selection = ["tests/check", "-m", "not subprocess"]
+timeout_multiplier = 3.0
+timeout_constant = 5.0
+use_git_change_detection = false
+"""
+# Exit codes of a mutant's test run. Any other means that it timed out or crashed.
+OUTCOMES = {None: "not run", 0: "survived", 1: "killed", 5: "survived", 33: "survived"}
+
+
+class Undecorate(ast.NodeTransformer):
+    """mutmut skips decorated functions. Caches go altogether, since their contents would hide a mutant."""
+
+    def visit_FunctionDef(self, node: ast.FunctionDef) -> list[ast.stmt]:
+        decorators, node.decorator_list = list(map(ast.unparse, node.decorator_list)), []
+        applied = (f"{node.name} = {one}({node.name})" for one in decorators if "cache" not in one)
+        return [node, *ast.parse("\n".join(applied)).body]
+
+
+class Bookkeeping(ast.NodeTransformer):
+    """Blanks what reaches only an error message or the count of work: neither can make a claim pass."""
+
+    def __init__(self, functions: list[ast.FunctionDef]) -> None:
+        self.parameters = {f.name: [a.arg for a in f.args.args if a.arg != "self"] for f in functions}
+
+    def visit_Raise(self, node: ast.Raise) -> ast.Raise:
+        if isinstance(node.exc, ast.Call):
+            node.exc.args = []
+        return node
+
+    def visit_Assign(self, node: ast.Assign) -> ast.AST:
+        is_bookkeeping = ast.unparse(node.targets[0]) in ("place", "at", "steps")
+        return ast.Pass() if is_bookkeeping else self.generic_visit(node)
+
+    def visit_Call(self, node: ast.Call) -> ast.AST:
+        parameters = self.parameters.get(ast.unparse(node.func).rpartition(".")[2], [])
+        blanked = {"place", "what", "steps", *["name"] * ("place" in parameters)}
+        positions = {i for i, parameter in enumerate(parameters) if parameter in blanked}
+        node.args = [argument for i, argument in enumerate(node.args) if i not in positions]
+        return self.generic_visit(node)
+
+
+def functions_in(path: Path) -> list[ast.FunctionDef]:
+    return [node for node in ast.walk(ast.parse(path.read_bytes())) if isinstance(node, ast.FunctionDef)]
+
+
+def make_copy() -> None:
+    """mutmut keeps its results below the copy, and repeats only what has changed."""
+    for name in COPIED:
+        shutil.rmtree(COPY / name, ignore_errors=True)
+        shutil.copytree(ROOT / name, COPY / name, ignore=shutil.ignore_patterns("__pycache__"))
+    (COPY / "pyproject.toml").write_text((ROOT / "pyproject.toml").read_text("utf-8") + SETTINGS, "utf-8")
+    for path in (COPY / CHECKER).rglob("*.py"):
+        path.write_text(ast.unparse(Undecorate().visit(ast.parse(path.read_bytes()))), "utf-8")
+
+
+def body(function: ast.FunctionDef) -> list[str]:
+    return [ast.unparse(function.args), *map(str.strip, ast.unparse(function).splitlines()[1:])]
+
+
+def outcomes() -> Iterator[tuple[str, str]]:
+    """Each mutant's outcome and, if it needs a review, the function and its changed line."""
+    blank = Bookkeeping([f for path in (ROOT / CHECKER).rglob("*.py") for f in functions_in(path)])
+    for record in sorted((COPY / "mutants" / CHECKER).rglob("*.py.meta")):
+        functions = {function.name: function for function in functions_in(record.with_suffix(""))}
+        for key, code in json.loads(record.read_bytes())["exit_code_by_key"].items():
+            outcome, name = OUTCOMES.get(code, "timed out or crashed"), key.rpartition(".")[2]
+            if outcome != "survived":
+                yield outcome, ""
+                continue
+            pair = functions[f"{name.rpartition('_')[0]}_orig"], functions[name]
+            if len({tuple(body(blank.visit(deepcopy(function)))) for function in pair}) == 1:
+                yield "change only a message or the count of work", ""
+                continue
+            added = [line[2:] for line in ndiff(*map(body, pair)) if line.startswith("+ ")]
+            where = name.removeprefix("x").partition("__mutmut")[0].replace("ǁ", ".")[1:]
+            yield "survived", f"{record.name.partition('.')[0]}.{where}: {' '.join(added)}"
+
+
+def main() -> int:
+    make_copy()
+    resource.setrlimit(resource.RLIMIT_AS, (MEMORY, MEMORY))
+    subprocess.run([sys.executable, "-m", "mutmut", "run", *sys.argv[1:]], cwd=COPY, check=True)
+    reviewed = tomllib.loads((ROOT / "scripts" / "harmless_mutants.toml").read_text("utf-8"))
+    reasons = {mutant: reason for reason, mutants in reviewed.items() for mutant in mutants}
+    counts: Counter[str] = Counter()
+    for outcome, mutant in outcomes():
+        counts[reasons.get(mutant, outcome)] += 1
+        if mutant and mutant not in reasons:
+            print(f"SURVIVED {mutant}")
+    print(*(f"{count:6,} {outcome}" for outcome, count in counts.most_common()), sep="\n")
+    print(f"{counts.total():6,} mutants")
+    return int(bool(counts["survived"] or counts["not run"] or not counts["killed"]))
+
+
+if __name__ == "__main__":
+    sys.exit(main())
