@@ -96,7 +96,7 @@ def outcomes() -> Iterator[tuple[str, str]]:
             if len({tuple(body(blank.visit(deepcopy(function)))) for function in pair}) == 1:
                 yield "change only a message or the count of work", ""
                 continue
-            added = [line[2:] for line in ndiff(*map(body, pair)) if line.startswith("+ ")]
+            added = [line[2:] for line in ndiff(body(pair[0]), body(pair[1])) if line.startswith("+ ")]
             where = name.removeprefix("x").partition("__mutmut")[0].replace("ǁ", ".")[1:]
             yield "survived", f"{record.name.partition('.')[0]}.{where}: {' '.join(added)}"
 

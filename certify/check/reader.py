@@ -49,11 +49,16 @@ def _refuse_constant(name: str) -> NoReturn:
 
 
 def _longest_string(value: object) -> int:
-    if isinstance(value, str):
-        return len(value)
-    if isinstance(value, dict):
-        return max(map(_longest_string, value.values()), default=0)
-    return max(map(_longest_string, value), default=0) if isinstance(value, list) else 0
+    longest, waiting = 0, [value]
+    for item in waiting:  # it grows on the way; recursion takes three times as long
+        if type(item) is str:
+            if len(item) > longest:
+                longest = len(item)
+        elif type(item) is list:
+            waiting += item
+        elif type(item) is dict:
+            waiting += item.values()
+    return longest
 
 
 def quote(value: object) -> str:

@@ -1,5 +1,6 @@
 """The `certify` command. Every way of ending maps to an exit code and, at most, one line on stderr."""
 
+import gc
 import io
 import os
 import signal
@@ -72,4 +73,5 @@ def main() -> NoReturn:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # clean up as after Ctrl-C
+    gc.set_threshold(100_000)  # the default spends most of a large file's parse in collections
     sys.exit(run(sys.argv[1:]))
