@@ -1,4 +1,4 @@
-"""Rebuilds everything in certificates/. Each file is checked before it replaces the old one."""
+"""Rebuilds certificates/ and docs/figures/. A certificate is checked before it replaces the old one."""
 
 from collections.abc import Callable
 from fractions import Fraction
@@ -7,12 +7,19 @@ from pathlib import Path
 import click
 
 import certify
+from certify.audit.bench import Bench
+from certify.audit.evidence import NoEvidence
+from certify.audit.figures import render
 from certify.exact import to_fmpq
+from certify.files import write_atomically
 from certify.paper import ALGORITHM_LAST_CAPACITY, LEMMA_9, TABLE_5
 from certify.request import Capacities, parse_valuations
 from certify.search.proofs import assemble
 from certify.search.settle import Covered, Goal, settle
 from certify.search.two_unit import prove_two_unit
+
+ROOT = Path(__file__).parents[1]
+STORED = ROOT / "certificates"
 
 Recipe = Callable[[Path], object]  # a false result means that it failed
 
@@ -30,6 +37,14 @@ def table_5(path: Path) -> bool:
     )
 
 
+def figures(path: Path) -> bool:
+    """Drawn from the certificates beside `path`, and written there unless those are the stored ones."""
+    folder = ROOT / "docs" / "figures" if path.parent == STORED else path.parent
+    for name in "guarantees", "alpha":
+        write_atomically(folder / f"{name}.svg", render(Bench(path.parent), name, "svg"))
+    return True
+
+
 RECIPES: dict[str, Recipe] = {
     "mhr-9755.json": lambda path: certify.prove(solver="clarabel", rule="monotone", out=path, jobs=None),
     "c2-mhr-9906.json": lambda path: certify.prove(
@@ -44,6 +59,7 @@ RECIPES: dict[str, Recipe] = {
     "c2-uniform-from-zero.json": lambda path: prove_two_unit("0.9953725", "from-zero", path),
     "c2-uniform-any.json": lambda path: prove_two_unit("0.99536", "any", path),
     "rerun.csv": lambda path: certify.rerun(solver="newton", csv=path, jobs=None),
+    "figures": figures,
 }
 
 
@@ -52,7 +68,7 @@ RECIPES: dict[str, Recipe] = {
 @click.option(
     "--into",
     type=click.Path(exists=True, file_okay=False, path_type=Path),
-    default=Path(__file__).parents[1] / "certificates",
+    default=STORED,
     help="Another folder to write to.",
 )
 def main(names: tuple[str, ...], into: Path) -> None:
@@ -61,7 +77,7 @@ def main(names: tuple[str, ...], into: Path) -> None:
         click.echo(name, err=True)
         try:
             succeeded = RECIPES[name](into / name)
-        except (certify.InputError, certify.UndecidedError) as error:
+        except (certify.InputError, certify.UndecidedError, NoEvidence) as error:
             raise click.ClickException(f"{name}: {error}") from None
         if not succeeded:
             raise click.ClickException(f"{name}: not proved")

@@ -31,7 +31,7 @@ EXPONENTIAL_CELLS = Discrepancy(
 GRID_CELLS = Discrepancy(
     "table-2-grid",
     "The linear best-Delta worst cases of Table 2 are slightly higher than ours",
-    "Several printed values exceed ours by more than chance allows, though by less than a tenth of a "
+    "Some printed values exceed ours by more than chance allows, though by less than a tenth of a "
     "percentage point. A somewhat finer grid of Delta than our 100 evenly spaced points would have that "
     "effect.",
     "not-reproduced",

@@ -121,7 +121,7 @@ def _stored_run(bench: Bench) -> dict[int, float]:
 def _cover(bench: Bench, figure: Figure) -> None:
     (entry,) = mhr_entries(stored(bench, "mhr-9755.json"), range(WORST_CAPACITY, WORST_CAPACITY + 1))
     model = Model(WORST_CAPACITY, MHR, Floats())
-    curve = np.array([_point_of_f(model, load) for load in np.geomspace(11, 500, 500)])
+    curve = np.array([_point_of_f(model, load) for load in np.geomspace(11, 500, 1500)])
     lowest_at, lowest = curve[curve[:, 1].argmin()]
     whole, close = figure.subplots(2)
     for axes in whole, close:
@@ -144,7 +144,7 @@ def _cover(bench: Bench, figure: Figure) -> None:
     close.annotate(
         f"least near $d$ = {lowest_at:.1f}",
         (lowest_at, lowest),
-        (0, 16),
+        (0, 34),
         textcoords="offset points",
         ha="center",
     )
@@ -163,7 +163,7 @@ def _point_of_f(model: Model, load: float) -> tuple[float, float]:
 
 def _alpha(bench: Bench, figure: Figure) -> None:
     axes = figure.subplots()
-    corners = 10, 40, 150, 600, 3000  # thousandths; the curve is steepest near 0
+    corners = 10, 50, 250, 1000, 3000  # thousandths; the curve is steepest near 0
     alphas = [fmpq(low + (high - low) * n // 8, 1000) for low, high in pairwise(corners) for n in range(8)]
     alphas = [fmpq(0), *alphas, fmpq(corners[-1], 1000)]
     ratios = [_rho(worst_capacity(Capacities(2, None), alpha), alpha) for alpha in alphas]
