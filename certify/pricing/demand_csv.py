@@ -14,6 +14,7 @@ from certify.pricing.text_files import read_text
 DELIMITERS = ",;\t|"
 COLUMNS = ("price", "demand")
 HEADER_WITHIN = 50  # rows
+COMMENT = re.compile(r"#+\s")  # without the space it may be a spreadsheet's #N/A, or a row's number
 MARK_NAMES = {".": "point", ",": "comma"}
 EITHER_WAY = re.compile(r"[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}")  # 1,234 is a thousand and more, or one and a bit
 
@@ -35,7 +36,7 @@ def _rows(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
     try:
         for row in reader:
             cells = [unicodedata.normalize("NFKC", cell).strip() for cell in row]
-            if any(cells) and not cells[0].startswith("#"):
+            if any(cells) and not COMMENT.match(cells[0]):
                 yield reader.line_num, cells
     except csv.Error as error:
         raise InputError(f"line {reader.line_num}: {error}") from None

@@ -83,6 +83,7 @@ def test_a_fault_gets_its_place_and_cause(old, new, complaint, cli, tmp_path):
     "data",
     [
         DEMAND.encode("utf-8-sig"),
+        "#,price,demand\n#1,1.5,9\n# a remark\n#2,20,2.25\n#3,1200,0\n",
         DEMAND.replace(",", "\t").encode("utf-16"),
         DEMAND.replace(",", ";").replace(".", ","),
         "Quotes, 2026\n\n" + DEMAND.upper().replace("\n", "\r\n,\r\n"),
@@ -103,11 +104,12 @@ def test_csv_as_people_save_it(data, tmp_path):
         ("price,demand\n1,9\n2,\n", "line 3: the demand is missing"),
         ("price,demand\n1,9\n2,10\n", "line 3: demand rises with price"),
         ("price,demand\n1,9\n1,8\n", "line 3: the price 1 has another demand at line 2"),
+        ("price,demand\n1,9\n#N/A,3\n", "line 3: price: cannot read '#N/A'"),
         ("1,9\n2,3\n", "no header row"),
         (b"PK\x03\x04", "workbook"),
         ("price,demand\n" + "".join(f"{n},1\n" for n in range(1001)), "limit of 1,000"),
     ],
-    ids=range(9),
+    ids=range(10),
 )
 def test_an_ambiguous_or_faulty_csv_is_refused(data, complaint, tmp_path):
     with pytest.raises(InputError, match=f"demand.csv.*{complaint}"):
