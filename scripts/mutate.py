@@ -2,6 +2,7 @@
 
 import ast
 import json
+import re
 import resource
 import shutil
 import subprocess
@@ -30,6 +31,7 @@ use_git_change_detection = false
 """
 # Exit codes of a mutant's test run. Any other means that it timed out or crashed.
 OUTCOMES = {None: "not run", 0: "survived", 1: "killed", 5: "survived", 33: "survived"}
+SORTS = {"a zip that is not strict": r", strict=\w+", "other prose": r"""(["'])\w+ (?:(?!\1).){30,}\1"""}
 
 
 class Undecorate(ast.NodeTransformer):
@@ -82,6 +84,14 @@ def body(function: ast.FunctionDef) -> list[str]:
     return [ast.unparse(function.args), *map(str.strip, ast.unparse(function).splitlines()[1:])]
 
 
+def change(original: ast.FunctionDef, mutant: ast.FunctionDef) -> str:
+    """The changed line, or the name of a sort of change that needs one review for each function."""
+    for sort, pattern in SORTS.items():
+        if len({re.sub(pattern, "", "\n".join(body(function))) for function in (original, mutant)}) == 1:
+            return sort
+    return " ".join(line[2:] for line in ndiff(body(original), body(mutant)) if line.startswith("+ "))
+
+
 def outcomes() -> Iterator[tuple[str, str]]:
     """Each mutant's outcome and, if it needs a review, the function and its changed line."""
     blank = Bookkeeping([f for path in (ROOT / CHECKER).rglob("*.py") for f in functions_in(path)])
@@ -96,9 +106,8 @@ def outcomes() -> Iterator[tuple[str, str]]:
             if len({tuple(body(blank.visit(deepcopy(function)))) for function in pair}) == 1:
                 yield "change only a message or the count of work", ""
                 continue
-            added = [line[2:] for line in ndiff(body(pair[0]), body(pair[1])) if line.startswith("+ ")]
             where = name.removeprefix("x").partition("__mutmut")[0].replace("ǁ", ".")[1:]
-            yield "survived", f"{record.name.partition('.')[0]}.{where}: {' '.join(added)}"
+            yield "survived", f"{record.name.partition('.')[0]}.{where}: {change(*pair)}"
 
 
 def main() -> int:

@@ -4,16 +4,17 @@ import random
 from copy import deepcopy
 from fractions import Fraction
 from functools import cache, reduce
+from itertools import permutations
 from operator import getitem
 
 import pytest
 import system_oracle as oracle
-from flint import arb, fmpq
+from flint import arb, ctx, fmpq
 from support import TINY, arb_outcome, encode, fraction, mp, real
 
 from certify.check import check
 from certify.check.families import read_pieces
-from certify.check.system_model import CustomerClass
+from certify.check.system_model import CustomerClass, _largest
 from certify.check.system_revenue import _conjugate_over
 from certify.check.system_words import interval
 from certify.exact import to_fmpq
@@ -81,6 +82,14 @@ DRAFTS = {
         BY_STATES,
         deterministic={"rates": ["0", "1"], "load": SPLIT},
         policies=[{"name": "one price", "price": "1.7"}],
+    ),
+    "table first": system(
+        [2],
+        POOL[::-1],
+        {"rates": [{**LOTTERY, "probability": "1"}, "0.3"], "load": "1.8"},
+        {"method": "fluid", "costs": ["0"]},
+        deterministic={"rates": ["1", "0"], "load": {"class": 0, "pieces": 1, "first": "2", "rest": "1"}},
+        policies=[{"name": "by lot", "rates": [LOTTERY, "0.3"]}],
     ),
     "network": system([5, 2], NETWORK, RATES, BY_STATES, policies=POLICIES),
     "bounded": system(
@@ -202,6 +211,8 @@ def test_the_claim_is_what_was_checked(name):
         claim.dynamic_lower,
         claim.dynamic_upper,
     ) == static + dynamic
+    assert verdict.counts["classes"] == len(document["classes"]) < verdict.counts["inequalities"]
+    assert 0 <= verdict.smallest_margin < to_fmpq(2 * TINY)
     assert (claim.deterministic, claim.policies) == (single, policies)
     assert (verdict.kind, claim.method) == ("system", document["dynamic"]["method"])
     assert claim.system.capacities == tuple(resource["capacity"] for resource in document["resources"])
@@ -280,6 +291,7 @@ CASES = "deterministic", "load"
         ("one class", ("dynamic", "rates"), ["2", "1.6", "1.1", "1"], 1, "3 values"),
         ("one class", ("dynamic", "costs"), ["0.2", "0.3"], 1, "3 values"),
         ("one class", ("dynamic", "method"), "best", 2, "expected one of"),
+        ("one class", ("dynamic",), [], 2, "expected one of"),
         ("one class", ("dynamic", "method"), [], 2, "expected one of"),
         ("one class", ("dynamic", "values"), [], 2, "unknown key"),
         ("one class", ("service_levels",), "exact", 2, "expected bounded"),
@@ -348,6 +360,7 @@ FAMILIES = [
     *(EXPONENTIAL, UNIFORM, LOGISTIC, PARETO, HYPERBOLA, TABLE),
     *({**PARETO, "shape": shape} for shape in ("-2", "-20", "-0.5")),
     {**UNIFORM, "low": "0"},
+    {**PARETO, "low": "0"},
     {**TABLE, "prices": ["0"], "shares": ["0.5"]},
 ]
 
@@ -383,13 +396,24 @@ def test_a_cost_known_only_roughly_keeps_all_its_doubt():
     assert not _conjugate_over(customers, arb.nan()).is_finite()
 
 
+def test_widening_a_cost_does_not_move_it():
+    _, customers = customers_of({**UNIFORM, "low": "0", "high": str(Fraction(1, 4**ctx.prec))})
+    assert _conjugate_over(customers, arb(0)).contains(customers.conjugate(fmpq(0)))
+
+
+@pytest.mark.parametrize("values", permutations([arb(2, 1), arb(2.5, 0.25), fmpq(9, 4)]))
+def test_the_largest_of_overlapping_values_encloses_every_possibility(values):
+    largest = arb(_largest(values))
+    assert largest.lower() <= 2.25 < 3 <= largest.upper()
+
+
 def test_rational_revenues_tie_exactly():
-    """One unit, half of the time busy, sold at the price 1 and the rate 1."""
+    """One unit, sold at the price 1 and the rate 2, so that it is free a third of the time."""
     table = {"family": "table", "prices": ["1"], "shares": ["1"]}
-    half = {"lower": "1/2", "upper": "1/2", "rates": ["1"]}
-    dynamic = {**half, "method": "one-class", "costs": ["1/2"]}
-    document = system([1], [("1", "1", [1], table)], {**half, "load": "1/3"}, dynamic)
-    assert arb_outcome({**document, "policies": [{"name": "same", **half}]})[0] == 0
+    exact = {"lower": "2/3", "upper": "2/3", "rates": ["2"]}
+    dynamic = {**exact, "method": "one-class", "costs": ["2/3"]}
+    document = system([1], [("2", "1", [1], table)], {**exact, "load": "1/3"}, dynamic)
+    assert arb_outcome({**document, "policies": [{"name": "same", **exact}]})[0] == 0
 
 
 @drafts
