@@ -71,9 +71,9 @@ def functions_in(path: Path) -> list[ast.FunctionDef]:
 
 
 def make_copy() -> None:
-    """mutmut keeps its results below the copy, and repeats only what has changed."""
+    """Afresh, or mutmut would keep results from tests that have since changed."""
+    shutil.rmtree(COPY, ignore_errors=True)
     for name in COPIED:
-        shutil.rmtree(COPY / name, ignore_errors=True)
         shutil.copytree(ROOT / name, COPY / name, ignore=shutil.ignore_patterns("__pycache__"))
     (COPY / "pyproject.toml").write_text((ROOT / "pyproject.toml").read_text("utf-8") + SETTINGS, "utf-8")
     for path in (COPY / CHECKER).rglob("*.py"):

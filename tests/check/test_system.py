@@ -401,7 +401,7 @@ def test_widening_a_cost_does_not_move_it():
     assert _conjugate_over(customers, arb(0)).contains(customers.conjugate(fmpq(0)))
 
 
-@pytest.mark.parametrize("values", permutations([arb(2, 1), arb(2.5, 0.25), fmpq(9, 4)]))
+@pytest.mark.parametrize("values", list(permutations([arb(2, 1), arb(2.5, 0.25), fmpq(9, 4)])))
 def test_the_largest_of_overlapping_values_encloses_every_possibility(values):
     largest = arb(_largest(values))
     assert largest.lower() <= 2.25 < 3 <= largest.upper()
