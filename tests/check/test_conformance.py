@@ -56,3 +56,8 @@ def test_verdicts_do_not_rest_on_assert():
 )
 def test_a_failure_names_its_place(name, message):
     assert arb_outcome((DATA / "conformance" / "reject" / f"{name}.json").read_bytes())[1].startswith(message)
+
+
+@pytest.mark.parametrize("path", sorted((DATA / "systems").iterdir()), ids=lambda path: path.stem)
+def test_stored_system_certificates_still_verify(path, cli):
+    assert cli("verify", path).code == 0
