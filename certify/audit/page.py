@@ -89,9 +89,9 @@ def _claim(finding: Finding) -> str:
 def _evidence(finding: Finding) -> Iterable[str]:
     if finding.rows:
         yield "<div class='scroll'><table><tr>"
-        yield from (_text("th", name) for name in ("", "Printed", "As", "Ours", "Outcome"))
+        yield from (_text("th", name) for name in ("", "Printed", "Ours", "Outcome", "Printed as"))
         for row in finding.rows:
-            cells = row.label, row.printed, row.form, row.ours, f"{row.outcome} {row.difference}"
+            cells = row.label, row.printed, row.ours, f"{row.outcome} {row.difference}", row.form
             yield f"</tr>\n<tr class='{escape(row.outcome)}'>{''.join(_text('td', cell) for cell in cells)}"
         yield "</tr></table></div>"
     yield from (_text("p", note) for note in finding.notes)
