@@ -107,7 +107,11 @@ def _ironed(curve: Curve, share: float) -> float | Lottery:
         low, high = grid[passed - 1], grid[passed]
     cheap, dear = curve.best_share(np.sinh([low, high])).tolist()
     if not dear < share < cheap:
-        return min(max(share, dear), cheap)
+        # Beside a corner these are right to only half their digits, so keep a share that is as good.
+        nearest = min(max(share, dear), cheap)
+        ours, theirs = curve.revenue(np.array([share, nearest]))
+        on_envelope = theirs + np.sinh(low) * (share - nearest)
+        return share if ours >= on_envelope * (1 - WORTH_A_LOTTERY) else nearest
     probability = (share - dear) / (cheap - dear)
     at_cheap, at_dear, alone = curve.revenue(np.array([cheap, dear, share]))
     mixed = probability * at_cheap + (1 - probability) * at_dear

@@ -6,7 +6,7 @@ from support import ROOT, standalone_outcome
 from systems import network, pool
 
 from certify import price
-from certify.pricing import Exponential, Uniform
+from certify.pricing import Exponential, Table, Uniform
 
 EXAMPLES = ROOT / "examples"
 SPARE_PARTS = EXAMPLES / "spare-parts.toml"
@@ -43,6 +43,13 @@ def test_a_class_can_be_priced_out():
     wanted, unwanted = price(pool(2, (50, 1, Uniform(0, 100)), (5, 1, Uniform(0, 1)))).static.prices
     assert wanted.price > 50
     assert (unwanted.price, unwanted.rate) == (None, 0)
+
+
+def test_a_price_at_a_corner_of_a_table_is_exact():
+    result = price(
+        pool(1, (None, "0.258", Table(["1.53", "79.1", "82.6"], ["0.00947", "0.0088", "0.00831"])))
+    )
+    assert (result.static.prices[0].price, result.notes) == (79.1, ())
 
 
 def test_the_fluid_policy_never_sells_to_more_than_arrive():
