@@ -2,7 +2,6 @@
 
 import ast
 import json
-import re
 import resource
 import shutil
 import subprocess
@@ -31,7 +30,6 @@ use_git_change_detection = false
 """
 # Exit codes of a mutant's test run. Any other means that it timed out or crashed.
 OUTCOMES = {None: "not run", 0: "survived", 1: "killed", 5: "survived", 33: "survived"}
-SORTS = {"a zip that is not strict": r", strict=\w+", "other prose": r"""(["'])\w+ (?:(?!\1).){30,}\1"""}
 
 
 class Undecorate(ast.NodeTransformer):
@@ -41,6 +39,17 @@ class Undecorate(ast.NodeTransformer):
         decorators, node.decorator_list = list(map(ast.unparse, node.decorator_list)), []
         applied = (f"{node.name} = {one}({node.name})" for one in decorators if "cache" not in one)
         return [node, *ast.parse("\n".join(applied)).body]
+
+
+class LaxZips(ast.NodeTransformer):
+    def visit_keyword(self, node: ast.keyword) -> ast.AST | None:
+        return None if node.arg == "strict" else self.generic_visit(node)
+
+
+class Wordless(ast.NodeTransformer):
+    def visit_Constant(self, node: ast.Constant) -> ast.Constant:
+        is_sentence = isinstance(node.value, str) and len(node.value.split()) > 5
+        return ast.Constant("") if is_sentence else node
 
 
 class Bookkeeping(ast.NodeTransformer):
@@ -84,10 +93,14 @@ def body(function: ast.FunctionDef) -> list[str]:
     return [ast.unparse(function.args), *map(str.strip, ast.unparse(function).splitlines()[1:])]
 
 
+def hides(blank: ast.NodeTransformer, original: ast.FunctionDef, mutant: ast.FunctionDef) -> bool:
+    return body(blank.visit(deepcopy(original))) == body(blank.visit(deepcopy(mutant)))
+
+
 def change(original: ast.FunctionDef, mutant: ast.FunctionDef) -> str:
     """The changed line, or the name of a sort of change that needs one review for each function."""
-    for sort, pattern in SORTS.items():
-        if len({re.sub(pattern, "", "\n".join(body(function))) for function in (original, mutant)}) == 1:
+    for sort, blank in ("a zip that is not strict", LaxZips()), ("other prose", Wordless()):
+        if hides(blank, original, mutant):
             return sort
     return " ".join(line[2:] for line in ndiff(body(original), body(mutant)) if line.startswith("+ "))
 
@@ -103,7 +116,7 @@ def outcomes() -> Iterator[tuple[str, str]]:
                 yield outcome, ""
                 continue
             pair = functions[f"{name.rpartition('_')[0]}_orig"], functions[name]
-            if len({tuple(body(blank.visit(deepcopy(function)))) for function in pair}) == 1:
+            if hides(blank, *pair):
                 yield "change only a message or the count of work", ""
                 continue
             where = name.removeprefix("x").partition("__mutmut")[0].replace("ǁ", ".")[1:]
