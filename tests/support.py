@@ -4,7 +4,10 @@ import contextlib
 import io
 import json
 import tempfile
+from copy import deepcopy
 from fractions import Fraction
+from functools import reduce
+from operator import getitem
 from pathlib import Path
 
 import mpmath
@@ -38,6 +41,12 @@ def encode(document):
 
 def conformance(name):
     return json.loads((DATA / "conformance" / "accept" / f"{name}.json").read_bytes())
+
+
+def changed(document, path, value):
+    copy = deepcopy(document)
+    reduce(getitem, path[:-1], copy)[path[-1]] = value
+    return copy
 
 
 def arb_outcome(document, **limits):

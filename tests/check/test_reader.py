@@ -4,7 +4,7 @@ import json
 
 import pytest
 from flint import fmpq
-from support import arb_outcome, both, conformance, encode
+from support import arb_outcome, both, changed, conformance, encode
 
 from certify.check.reader import quote, rational
 
@@ -35,9 +35,7 @@ PLACES = [
 def test_every_value_must_have_its_type(path, value):
     for other in (None, True, 2.0, 2, "2", "x", [], {}):
         if type(other) is not type(value) and (path[-1], other) != ("to", None):
-            assert both(edited(path, lambda holder, key, other=other: holder.__setitem__(key, other))) == 2, (
-                other
-            )
+            assert both(changed(conformance("c2-to-5-explicit"), path, other)) == 2, other
 
 
 @pytest.mark.parametrize("path", [path for path, _ in PLACES if isinstance(path[-1], str)], ids=str)

@@ -1,16 +1,14 @@
 """System certificates with arbitrary witnesses, whose bounds an oracle draws as tight as they can be."""
 
 import random
-from copy import deepcopy
 from fractions import Fraction
-from functools import cache, reduce
+from functools import cache
 from itertools import permutations
-from operator import getitem
 
 import pytest
 import system_oracle as oracle
 from flint import arb, ctx, fmpq
-from support import TINY, arb_outcome, encode, fraction, mp, real
+from support import TINY, arb_outcome, changed, encode, fraction, mp, real
 
 from certify.check import check
 from certify.check.families import read_pieces
@@ -130,12 +128,6 @@ def tightest(document):
         found["policies", i, "lower"] = oracle.static_revenue(document, section, least)
         found["policies", i, "upper"] = oracle.static_revenue(document, section, most)
     return {path: fraction(value) for path, value in found.items()}
-
-
-def changed(document, path, value):
-    copy = deepcopy(document)
-    reduce(getitem, path[:-1], copy)[path[-1]] = value
-    return copy
 
 
 def outwards(path, value, step):
