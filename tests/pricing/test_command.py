@@ -52,6 +52,12 @@ def test_a_price_at_a_corner_of_a_table_is_exact():
     assert (result.static.prices[0].price, result.notes) == (79.1, ())
 
 
+@pytest.mark.filterwarnings("error")
+def test_two_prices_may_share_one_float():
+    table = Table([1, 1 + Fraction(1, 10**30)], [5, 1])
+    assert price(pool(2, (None, 1, table))).static.prices[0].price == 1
+
+
 def test_the_fluid_policy_never_sells_to_more_than_arrive():
     (offer,) = price(pool(10, (2, 1, Uniform(12, 13))), compare=True).policies["fluid"].prices
     assert (offer.rate, offer.price) == (2, 12)
