@@ -13,7 +13,7 @@ from flint import fmpq
 from certify.exact import to_fmpq
 from certify.paper import ALGORITHM_LAST_CAPACITY, ALGORITHM_TARGET, algorithm_intervals
 from certify.search.conic import ConicDual
-from certify.search.grid import D_SCALE, Grid
+from certify.search.lower_bound.grid import D_SCALE, Grid
 
 # Capacity, and cells to time there; the cost at the others is interpolated.
 SAMPLE = {2: 40, 12: 40, 25: 40, 40: 30, 60: 30, 80: 30, 100: 30, 250: 10, 500: 8, 750: 6, 974: 6}

@@ -6,9 +6,9 @@ from time import process_time
 import numpy as np
 
 from certify.pricing import CustomerClass, Exponential, System, Uniform
-from certify.pricing.curves import Floats
-from certify.pricing.market import Market
-from certify.pricing.static import best_static, pool_revenue
+from certify.pricing.solvers.curves import Floats
+from certify.pricing.solvers.market import Market
+from certify.pricing.solvers.static import best_static, pool_revenue
 
 SEED = 2302
 CLASSES = 20

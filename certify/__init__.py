@@ -8,25 +8,25 @@ from typing import TYPE_CHECKING, Any
 
 from certify.audit import audit  # not lazy: importing the package of that name would hide the function
 from certify.check.verdict import Limits
+from certify.commands.verify import verify
 from certify.errors import InputError, UndecidedError
-from certify.verification import verify
 
 if TYPE_CHECKING:
-    from certify.explanation import show
+    from certify.commands.prove import prove
+    from certify.commands.prove_two_unit import prove_two_unit
+    from certify.commands.rerun import rerun
+    from certify.commands.sharp import sharp
+    from certify.commands.show import show
     from certify.pricing import price
-    from certify.search.prove import prove
-    from certify.search.rerun import rerun
-    from certify.search.sharp import sharp
-    from certify.search.two_unit import prove_two_unit
 
 # Loaded on first use, so that verifying does not wait for NumPy or the solvers.
 _HOMES = {
     "price": "certify.pricing",
-    "prove_two_unit": "certify.search.two_unit",
-    "prove": "certify.search.prove",
-    "rerun": "certify.search.rerun",
-    "sharp": "certify.search.sharp",
-    "show": "certify.explanation",
+    "prove_two_unit": "certify.commands.prove_two_unit",
+    "prove": "certify.commands.prove",
+    "rerun": "certify.commands.rerun",
+    "sharp": "certify.commands.sharp",
+    "show": "certify.commands.show",
 }
 
 __all__ = [

@@ -8,15 +8,15 @@ import click
 
 import certify
 from certify.audit.bench import Bench
-from certify.audit.evidence import NoEvidence
-from certify.audit.figures import render
+from certify.audit.evidence.values import NoEvidence
+from certify.audit.report.figures import render
+from certify.commands.prove_two_unit import prove_two_unit
 from certify.exact import to_fmpq
 from certify.files import write_atomically
 from certify.paper import ALGORITHM_LAST_CAPACITY, LEMMA_9, TABLE_5
 from certify.request import Capacities, parse_valuations
-from certify.search.proofs import assemble
-from certify.search.settle import Covered, Goal, settle
-from certify.search.two_unit import prove_two_unit
+from certify.search.lower_bound.assembly import assemble
+from certify.search.lower_bound.one_capacity import Covered, Goal, settle
 
 ROOT = Path(__file__).parents[1]
 STORED = ROOT / "certificates"

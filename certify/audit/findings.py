@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from certify.audit.bench import Bench
 from certify.audit.claims import Claim, Discrepancy, Printed
-from certify.audit.evidence import NoEvidence, Proof, Value
+from certify.audit.evidence.values import NoEvidence, Proof, Value
 from certify.errors import Exit, UndecidedError
 from certify.exact import exact_text, lower_text, upper_text
 

@@ -7,10 +7,10 @@ from pathlib import Path
 
 from certify.audit.bench import Bench
 from certify.audit.claims import Claim
-from certify.audit.evidence import NoEvidence
+from certify.audit.evidence.values import NoEvidence
 from certify.audit.findings import Audit, examine
 from certify.audit.ledger import LEDGER
-from certify.audit.tables import as_csv, as_latex, tables
+from certify.audit.report.tables import as_csv, as_latex, tables
 from certify.check.reader import quote
 from certify.errors import InputError
 from certify.files import (
@@ -20,7 +20,7 @@ from certify.files import (
     require_writable_folder,
     write_atomically,
 )
-from certify.search.workers import Workers
+from certify.sweep.workers import Workers
 
 
 def run_audit(
@@ -62,8 +62,8 @@ def select(ids: Sequence[str]) -> tuple[Claim, ...]:
 
 def _write(audit: Audit, bench: Bench, html: Path | None, exports: Path | None) -> Audit:
     # Only a report needs Matplotlib, which is slow to load.
-    from certify.audit.figures import DRAWINGS, render
-    from certify.audit.page import page
+    from certify.audit.report.figures import DRAWINGS, render
+    from certify.audit.report.page import page
 
     drawn = {}
     for name in DRAWINGS:

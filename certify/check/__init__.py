@@ -16,5 +16,7 @@ def check(data: bytes, limits: Limits = DEFAULT_LIMITS, observer: Observer | Non
     kind = document.get("kind")
     if not isinstance(kind, str) or kind not in KINDS:
         raise Malformed(f"kind: expected one of {', '.join(KINDS)}")
-    verdict: Verdict = import_module(KINDS[kind], __name__).check(document, Judge(limits, observer))
+    verdict: Verdict = import_module(f"{KINDS[kind]}.conditions", __name__).check(
+        document, Judge(limits, observer)
+    )
     return verdict

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 import click
 
 from certify.exact import exact_text, leading_digits
-from certify.verification import FileReport
+from certify.reports import FileReport
 
 
 def printable(text: str) -> str:

@@ -9,12 +9,12 @@ from click.core import ParameterSource
 from certify.check.verdict import Limits
 from certify.cli import options
 from certify.cli.output import print_json, progress_bar, report_json, say, say_report
+from certify.commands.prove import Counterexample, ProveResult, prove
 from certify.errors import Exit, InputError
 from certify.exact import exact_text, upper_text
 from certify.request import Capacities
-from certify.search.cover import RULES
-from certify.search.prove import Counterexample, ProveResult, prove
-from certify.search.settle import DEFAULT_PRECISION
+from certify.search.lower_bound.cover import RULES
+from certify.search.lower_bound.one_capacity import DEFAULT_PRECISION
 
 MOST_REASONS = 5
 TWO_UNIT_OPTIONS = ("two_unit_uniform", "target", "out", "as_json", "jobs")

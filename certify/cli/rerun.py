@@ -7,10 +7,10 @@ import click
 from certify.check.verdict import Limits
 from certify.cli import options
 from certify.cli.output import print_json, progress_bar, say, say_premises
+from certify.commands.rerun import RerunResult, rerun
 from certify.errors import Exit
 from certify.exact import exact_text, lower_text
 from certify.paper import ALGORITHM_LAST_CAPACITY, ALGORITHM_TARGET
-from certify.search.rerun import RerunResult, rerun
 
 
 @click.command("rerun")

@@ -7,9 +7,9 @@ import click
 from certify.check.verdict import Limits
 from certify.cli import options
 from certify.cli.output import print_json, progress_bar, report_json, say, say_report
+from certify.commands.sharp import SharpResult, sharp
 from certify.errors import Exit
 from certify.exact import exact_text, lower_text, upper_text
-from certify.search.sharp import SharpResult, sharp
 
 
 @click.command("sharp")

@@ -7,8 +7,8 @@ import click
 from certify.check.verdict import Limits
 from certify.cli import options
 from certify.cli.output import print_json, report_json, say, say_report
+from certify.commands.show import EntrySummary, Explanation, Step, show
 from certify.errors import Exit
-from certify.explanation import EntrySummary, Explanation, Step, show
 
 LEGEND = (
     "x is the entry's bound, B is Erlang's loss formula and A(w) = w*(1 - B(w)). A cell is [l, r], and",

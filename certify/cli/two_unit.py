@@ -3,9 +3,9 @@
 import json
 
 from certify.cli.output import print_json, report_json, say, say_report
+from certify.commands.prove_two_unit import prove_two_unit
 from certify.errors import Exit
 from certify.exact import exact_text
-from certify.search.two_unit import prove_two_unit
 
 EXIT_CODES = {"proved": Exit.VERIFIED, "refuted": Exit.NOT_SO, "undecided": Exit.UNDECIDED}
 

@@ -5,8 +5,8 @@ import click
 from certify.check.verdict import Limits
 from certify.cli import options
 from certify.cli.output import print_json, report_json, say, say_report, warn
+from certify.commands.verify import verify
 from certify.errors import Exit
-from certify.verification import verify
 
 
 @click.command("verify")

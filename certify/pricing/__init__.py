@@ -14,6 +14,7 @@ from certify.pricing.families.pareto import Pareto
 from certify.pricing.families.table import Table
 from certify.pricing.families.uniform import Uniform
 from certify.pricing.model import CustomerClass, Resource, System
+from certify.pricing.reading.system_toml import load_system
 from certify.pricing.results import (
     ClassPrice,
     Draw,
@@ -23,7 +24,6 @@ from certify.pricing.results import (
     StaticPolicy,
     UniversalGuarantee,
 )
-from certify.pricing.system_toml import load_system
 
 __all__ = [
     "ClassPrice",

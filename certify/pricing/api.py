@@ -6,16 +6,16 @@ from pathlib import Path
 
 from certify.errors import InputError, UndecidedError
 from certify.files import PathLike, require_writable, write_atomically
-from certify.pricing.findings import read_off
-from certify.pricing.inputs import shown
 from certify.pricing.model import System
 from certify.pricing.plot import draw_prices, require_plottable
+from certify.pricing.policies import Search
+from certify.pricing.reading.inputs import shown
+from certify.pricing.reading.system_toml import load_system
+from certify.pricing.readout import read_off
 from certify.pricing.results import Pricing
-from certify.pricing.search import Search
-from certify.pricing.system_toml import load_system
+from certify.reports import report_on
 from certify.request import parse_count
 from certify.search.writer import document_bytes
-from certify.verification import report_on
 
 DEFAULT_MAX_STATES = 50_000
 MOST_STATES = 250_000

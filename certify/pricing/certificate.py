@@ -14,26 +14,26 @@ from flint import arb, ctx, fmpq
 
 from certify.check.judge import Judge, Real
 from certify.check.reader import rationals
-from certify.check.system import every_case_is_bounded
-from certify.check.system_format import Policy, read_cases, read_offers, read_system
-from certify.check.system_model import Vector
-from certify.check.system_revenue import (
+from certify.check.system.conditions import every_case_is_bounded
+from certify.check.system.format import Policy, read_cases, read_offers, read_system
+from certify.check.system.model import Vector
+from certify.check.system.revenue import (
     fluid_bound,
     inventory_gain,
     inventory_revenue,
     state_gain,
     static_revenue,
 )
-from certify.check.system_states import Levels, exact_levels, least_levels, states
+from certify.check.system.states import Levels, exact_levels, least_levels, states
 from certify.check.verdict import DEFAULT_LIMITS, Fails, OverLimit
 from certify.errors import UndecidedError
 from certify.exact import exact_text, to_fmpq
-from certify.pricing.curves import Floats
-from certify.pricing.deterministic import Case
-from certify.pricing.inventory import InventoryPolicy
-from certify.pricing.market import NEGLIGIBLE, Lottery, Market
-from certify.pricing.markov import StatePolicy
 from certify.pricing.model import CustomerClass, System
+from certify.pricing.solvers.curves import Floats
+from certify.pricing.solvers.deterministic import Case
+from certify.pricing.solvers.inventory import InventoryPolicy
+from certify.pricing.solvers.market import NEGLIGIBLE, Lottery, Market
+from certify.pricing.solvers.markov import StatePolicy
 
 Json = dict[str, Any]
 

@@ -6,7 +6,7 @@ from functools import lru_cache
 from certify.errors import UndecidedError
 from certify.pricing.model import System
 from certify.pricing.results import UniversalGuarantee
-from certify.search.guarantee import strongest_guarantee
+from certify.search.lower_bound.guarantee import strongest_guarantee
 
 FULLY_DYNAMIC = "against any dynamic policy, for any service times"
 IRONING = "Theorem 5: with two-price lotteries, Theorem 1 holds for irregular valuations"

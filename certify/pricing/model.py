@@ -8,7 +8,7 @@ from fractions import Fraction
 from certify.errors import InputError
 from certify.exact import exact_text
 from certify.pricing.families import Valuation
-from certify.pricing.inputs import at, label, positive, shown, unknown, whole
+from certify.pricing.reading.inputs import at, label, positive, shown, unknown, whole
 from certify.request import Number
 
 MOST_UNITS = 100_000

@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from certify.pricing.model import System
-from certify.verification import FileReport
+from certify.reports import FileReport
 
 
 class Enclosure(NamedTuple):

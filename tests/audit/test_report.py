@@ -5,9 +5,9 @@ from dataclasses import replace
 from xml.etree import ElementTree
 
 from certify import audit
-from certify.audit.figures import DRAWINGS
-from certify.audit.page import page
-from certify.audit.tables import as_csv, as_latex
+from certify.audit.report.figures import DRAWINGS
+from certify.audit.report.page import page
+from certify.audit.report.tables import as_csv, as_latex
 
 
 def test_the_page_and_the_exports(cli, tmp_path):

@@ -5,8 +5,8 @@ import pytest
 from systems import pool
 
 from certify import price
-from certify.audit.sampling import average, grid_floor, simulate, worst
-from certify.audit.simulation import DEMANDS, SYSTEMS, draw, ratios
+from certify.audit.evidence.sampling import average, grid_floor, simulate, worst
+from certify.audit.evidence.simulation import DEMANDS, SYSTEMS, draw, ratios
 from certify.pricing import Exponential, Uniform
 
 

@@ -6,7 +6,7 @@ import pytest
 from systems import pool
 
 from certify import price
-from certify.audit import instances
+from certify.audit.evidence import instances
 from certify.pricing import Uniform
 
 ROUNDING = Fraction(1, 10**12)

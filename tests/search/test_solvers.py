@@ -13,9 +13,9 @@ from certify.exact import to_fmpq, to_fraction
 from certify.search.arithmetic import Floats
 from certify.search.bellman import lowest_likely_state, solve
 from certify.search.conic import ConicDual
-from certify.search.guarantee import strongest_guarantee
+from certify.search.lower_bound.guarantee import strongest_guarantee
+from certify.search.lower_bound.tangents import NewtonDual
 from certify.search.model import Model
-from certify.search.tangents import NewtonDual
 from certify.search.worst_case import worst_case
 
 

@@ -4,13 +4,9 @@ from collections.abc import Iterator
 from fractions import Fraction
 from functools import partial
 
-from certify.audit import examples, instances, spot_checks
 from certify.audit.claims import Claim, Form, Printed
-from certify.audit.ledger.shared import (
-    at_most,
-    claim,
-    limit,
-)
+from certify.audit.evidence import examples, instances, spot_checks
+from certify.audit.ledger.shared import at_most, claim, limit
 from certify.exact import exact_text
 
 

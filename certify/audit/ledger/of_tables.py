@@ -6,9 +6,9 @@ from functools import partial
 from importlib.resources import files
 from itertools import product
 
-from certify.audit import examples, instances, sampling, stored
 from certify.audit.claims import Claim, Form, Printed
 from certify.audit.discrepancies import EXPONENTIAL_CELLS, GRID_CELLS, UNIFORM_SUPPORT
+from certify.audit.evidence import examples, instances, sampling, stored
 from certify.audit.ledger.shared import (
     DETERMINISTIC,
     FROM_ZERO,

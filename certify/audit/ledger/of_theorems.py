@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from fractions import Fraction
 from functools import partial
 
-from certify.audit import examples, instances, reruns, spot_checks, stored
 from certify.audit.claims import Claim, Form, Printed
 from certify.audit.discrepancies import ONE_UNIT, UNIFORM_SUPPORT
+from certify.audit.evidence import examples, instances, reruns, spot_checks, stored
 from certify.audit.ledger.shared import (
     DETERMINISTIC,
     FROM_ZERO,

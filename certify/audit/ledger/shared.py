@@ -4,10 +4,10 @@ from collections.abc import Callable
 from fractions import Fraction
 from functools import partial
 
-from certify.audit import examples, stored
 from certify.audit.bench import Bench
 from certify.audit.claims import Claim, Discrepancy, Form, Printed
-from certify.audit.evidence import Evidence
+from certify.audit.evidence import examples, stored
+from certify.audit.evidence.values import Evidence
 from certify.exact import lower_text
 
 Measure = Callable[[Bench], Evidence]

@@ -14,8 +14,8 @@ from pkgutil import iter_modules
 from typing import Any, Self
 
 from certify.exact import exact_text
-from certify.pricing.curves import Curve
-from certify.pricing.inputs import build
+from certify.pricing.reading.inputs import build
+from certify.pricing.solvers.curves import Curve
 
 
 class Valuation(ABC):

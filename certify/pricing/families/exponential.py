@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from certify.pricing.families import Valuation
 from certify.pricing.families.pareto import ParetoCurve
-from certify.pricing.inputs import positive
+from certify.pricing.reading.inputs import positive
 from certify.request import Number
 
 

@@ -6,9 +6,9 @@ from fractions import Fraction
 import numpy as np
 from scipy.special import expit, logit, wrightomega
 
-from certify.pricing.curves import Curve, Floats
 from certify.pricing.families import Valuation
-from certify.pricing.inputs import number, positive
+from certify.pricing.reading.inputs import number, positive
+from certify.pricing.solvers.curves import Curve, Floats
 from certify.request import Number
 
 

@@ -6,9 +6,9 @@ from fractions import Fraction
 import numpy as np
 
 from certify.errors import InputError
-from certify.pricing.curves import Curve, Floats
 from certify.pricing.families import Valuation
-from certify.pricing.inputs import not_negative, number, positive, shown
+from certify.pricing.reading.inputs import not_negative, number, positive, shown
+from certify.pricing.solvers.curves import Curve, Floats
 from certify.request import Number
 
 # Stands in for a zero divisor: the formulas then give their limits, to the last bit.

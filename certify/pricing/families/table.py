@@ -13,10 +13,10 @@ import numpy as np
 from certify.errors import InputError
 from certify.exact import exact_text
 from certify.files import PathLike
-from certify.pricing.curves import Curve, Floats
-from certify.pricing.demand_csv import read_demand
 from certify.pricing.families import Valuation
-from certify.pricing.inputs import at, build, label, not_negative, require_keys, shown
+from certify.pricing.reading.demand_csv import read_demand
+from certify.pricing.reading.inputs import at, build, label, not_negative, require_keys, shown
+from certify.pricing.solvers.curves import Curve, Floats
 from certify.request import Number
 
 MOST_ROWS = 1_000

@@ -6,7 +6,7 @@ from fractions import Fraction
 from certify.errors import InputError
 from certify.pricing.families import Valuation
 from certify.pricing.families.pareto import ParetoCurve
-from certify.pricing.inputs import not_negative, positive, shown
+from certify.pricing.reading.inputs import not_negative, positive, shown
 from certify.request import Number
 
 

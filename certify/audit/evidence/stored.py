@@ -1,0 +1,151 @@
+"""Evidence from certificates. A file's name says where to look; only the checker says what it proves."""
+
+import hashlib
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import TypeVar
+
+from flint import fmpq
+
+from certify.audit.bench import Bench, once
+from certify.audit.evidence.spot_checks import g
+from certify.audit.evidence.values import Evidence, NoEvidence, Proof, Value
+from certify.check import check
+from certify.check.judge import Judge
+from certify.check.lower_bound import format as lower_bound_format
+from certify.check.reader import load
+from certify.check.system import conditions as system
+from certify.check.system.families.pareto import Pareto
+from certify.check.two_unit import conditions as two_unit
+from certify.check.two_unit import one_system as two_unit_system
+from certify.check.verdict import DEFAULT_LIMITS, NotVerified
+from certify.commands.verify import read_certificate
+from certify.errors import InputError
+from certify.exact import to_fmpq, to_fraction
+from certify.request import Capacities, parse_capacities, parse_valuations
+from certify.search.lower_bound.writer import lower_bound_bytes
+from certify.search.two_unit.boxes import enclose_system
+
+Statement = TypeVar("Statement")
+PLACES = 12  # of the certificates that the audit makes
+
+
+@dataclass(frozen=True)
+class Checked:
+    data: bytes
+    proof: Proof
+    claim: object
+
+    def stating(self, kind: type[Statement]) -> Statement:
+        if not isinstance(self.claim, kind):
+            raise self.off_the_point()
+        return self.claim
+
+    def off_the_point(self) -> NoEvidence:
+        return NoEvidence(f"{self.proof.title} is valid, but about something else. {self.proof.statement}")
+
+    def shows(self, lower: fmpq | None = None, upper: fmpq | None = None) -> Evidence:
+        low, high = (None if end is None else to_fraction(end) for end in (lower, upper))
+        return Evidence("certified", {"": Value(low, high)}, proofs=(self.proof,))
+
+
+def checked(data: bytes, name: str | None = None) -> Checked:
+    try:
+        verdict = check(data)
+    except NotVerified as error:
+        raise NoEvidence(f"{name or 'our certificate'} is not verified: {error}") from None
+    proof = Proof(name, hashlib.sha256(data).hexdigest(), verdict.statement, verdict.premises)
+    return Checked(data, proof, verdict.claim)
+
+
+@once
+def stored(bench: Bench, name: str) -> Checked:
+    try:
+        return checked(read_certificate(bench.certificates / name, DEFAULT_LIMITS), name)
+    except InputError as error:
+        raise NoEvidence(f"{name}: {error}") from None
+
+
+def proved_bound(certificate: Checked, valuations: str, capacity: str) -> fmpq:
+    """Of exactly this class: a wider one's certificate is about another static policy."""
+    claim = certificate.stating(lower_bound_format.Claim)
+    covered = Capacities(claim.first, claim.last).includes(parse_capacities(capacity))
+    if not (covered and to_fraction(claim.alpha) == parse_valuations(valuations).alpha):
+        raise certificate.off_the_point()
+    return claim.bound
+
+
+def guarantee(bench: Bench, name: str, valuations: str, capacity: str) -> Evidence:
+    certificate = stored(bench, name)
+    return certificate.shows(lower=proved_bound(certificate, valuations, capacity))
+
+
+def mhr_entries(certificate: Checked, capacities: range) -> list[lower_bound_format.Entry]:
+    """The checker has proved f_C to be at least each entry's own bound."""
+    proved_bound(certificate, "mhr", f"{capacities[0]}..{capacities[-1]}")
+    read = lower_bound_format.read(load(certificate.data, DEFAULT_LIMITS), Judge(DEFAULT_LIMITS))
+    entries = [entry for entry in read.entries if entry.capacity in capacities]
+    if len(entries) < len(capacities):
+        raise certificate.off_the_point()
+    return entries
+
+
+def bounds_by_capacity(bench: Bench, name: str, capacities: range) -> Evidence:
+    """Under the empty label, the least of them."""
+    certificate = stored(bench, name)
+    bounds = {f"C = {entry.capacity}": entry.bound for entry in mhr_entries(certificate, capacities)}
+    bounds[""] = min(bounds.values())
+    values = {label: Value(lower=to_fraction(bound)) for label, bound in bounds.items()}
+    return Evidence("certified", values, proofs=(certificate.proof,))
+
+
+def counterexample_ratio(certificate: Checked, valuations: str, capacity: str) -> fmpq:
+    """An upper bound on the best static price's ratio, in a system of this class and one of these sizes."""
+    claim = certificate.stating(system.Claim)
+    units = claim.system.capacities[0]
+    piece, *others = (piece for customers in claim.system.classes for piece in customers.pieces)
+    if not (
+        claim.method == "one-class"
+        and parse_capacities(capacity).includes(Capacities(units, units))
+        and not others
+        and isinstance(piece, Pareto)
+        and 1 - to_fraction(piece.shape) >= parse_valuations(valuations).alpha
+    ):
+        raise certificate.off_the_point()
+    return claim.static_upper / claim.dynamic_lower
+
+
+def ceiling(bench: Bench, name: str, valuations: str, capacity: str) -> Evidence:
+    """No guarantee, for any static policy, can pass the best one's ratio in a system of the class."""
+    certificate = stored(bench, name)
+    return certificate.shows(upper=counterexample_ratio(certificate, valuations, capacity))
+
+
+def g_from(bench: Bench, capacity: int) -> Evidence:
+    bound = fmpq(math.floor(g(capacity) * 10**PLACES), 10**PLACES)
+    tail = Capacities(capacity, None)
+    certificate = checked(lower_bound_bytes(parse_valuations("regular"), "monotone", bound, tail))
+    return certificate.shows(lower=proved_bound(certificate, "regular", str(tail)))
+
+
+def two_unit_guarantee(bench: Bench, support: str) -> Evidence:
+    certificate = stored(bench, f"c2-uniform-{support}.json")
+    claim = certificate.stating(two_unit.Claim)
+    if claim.support not in (support, "any"):
+        raise certificate.off_the_point()
+    return certificate.shows(lower=claim.bound)
+
+
+def two_unit_ratio(bench: Bench, low: str, high: str, load: str) -> Evidence:
+    """The geometric-mean price's ratio with C = 2, valuations uniform on [low, high], and Λ/μ = load."""
+    instance = two_unit_system.System(*(to_fmpq(Fraction(text)) for text in (low, high, load)))
+    certificate = checked(enclose_system(instance, PLACES))
+    claim = certificate.stating(two_unit_system.Enclosure)
+    return certificate.shows(claim.lower, claim.upper)
+
+
+def between(floor: Evidence, top: Evidence) -> Evidence:
+    """The certified lower end of one, and the certified upper end of the other."""
+    value = Value(floor.values[""].lower, top.values[""].upper)
+    return Evidence("certified", {"": value}, floor.notes + top.notes, floor.proofs + top.proofs)

@@ -1,0 +1,1 @@
+"""The kind `lower-bound`: a guarantee with one entry for each capacity."""

@@ -1,0 +1,88 @@
+"""Lower-bound certificates as data, and their syntax (docs/format.md)."""
+
+from dataclasses import dataclass
+
+from flint import fmpq
+
+from ..judge import Judge
+from ..reader import Document, fields, integer, items, rational, rationals
+from ..valuations import read_alpha
+from ..verdict import Malformed
+
+
+@dataclass(frozen=True)
+class Line:
+    a: fmpq
+    b: fmpq
+    s: tuple[fmpq, ...] | None
+    ends: tuple[fmpq, ...]
+
+
+@dataclass(frozen=True)
+class Entry:
+    capacity: int
+    bound: fmpq
+    start: fmpq
+    lines: tuple[Line, ...]
+
+
+@dataclass(frozen=True)
+class Claim:
+    alpha: fmpq
+    bound: fmpq
+    first: int
+    last: int | None  # None: without end
+
+
+@dataclass(frozen=True)
+class Certificate:
+    claim: Claim
+    rule: str
+    entries: tuple[Entry, ...]
+
+
+def read(document: Document, judge: Judge) -> Certificate:
+    fields(document, "certificate", ("kind", "valuations", "rule", "claim", "capacities"))
+    if document["rule"] not in ("monotone", "chord"):
+        raise Malformed("rule: expected monotone or chord")
+    claim = fields(document["claim"], "claim", ("bound", "from", "to"))
+    first = integer(claim["from"], "claim.from")
+    last = None if claim["to"] is None else integer(claim["to"], "claim.to")
+    entries = items(document["capacities"], "capacities")
+    judge.limits.allow("max_capacity", max(abs(first), last or 0), "the claim's capacity")
+    # All the work is counted before the first number is converted.
+    judge.plan(
+        abs(first)
+        + len(entries)
+        + sum(_work(raw, f"capacities[{i}]", judge) for i, raw in enumerate(entries))
+    )
+    return Certificate(
+        Claim(read_alpha(document["valuations"]), rational(claim["bound"], "claim.bound"), first, last),
+        document["rule"],
+        tuple(map(_entry, entries)),
+    )
+
+
+def _work(raw: object, place: str, judge: Judge) -> int:
+    """Check an entry's shape. It costs C steps for each line, for each cell and for the low range."""
+    entry = fields(raw, place, ("C", "bound", "start", "lines"))
+    capacity = abs(integer(entry["C"], f"{place}.C"))
+    judge.limits.allow("max_capacity", capacity, f"{place}.C")
+    passes = 1
+    for index, line in enumerate(items(entry["lines"], f"{place}.lines")):
+        at = f"{place}.lines[{index}]"
+        passes += 1 + len(items(fields(line, at, ("a", "b", "ends"), ("s",))["ends"], f"{at}.ends"))
+    return capacity * passes
+
+
+def _entry(entry: Document) -> Entry:
+    place = f"C = {entry['C']}"
+    lines = tuple(_line(line, f"{place}, line {number}") for number, line in enumerate(entry["lines"], 1))
+    bound, start = rational(entry["bound"], f"{place}, bound"), rational(entry["start"], f"{place}, start")
+    return Entry(entry["C"], bound, start, lines)
+
+
+def _line(line: Document, place: str) -> Line:
+    a, b = rational(line["a"], f"{place}, a"), rational(line["b"], f"{place}, b")
+    s = rationals(line["s"], f"{place}, s") if "s" in line else None
+    return Line(a, b, s, rationals(line["ends"], f"{place}, ends"))

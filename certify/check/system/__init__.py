@@ -1,0 +1,1 @@
+"""The kind `system`: enclosures of one system's best revenues."""

@@ -1,0 +1,51 @@
+"""Shifted generalised Pareto valuations: p(q) = low − scale·u(q), where u is the deformed logarithm."""
+
+from dataclasses import dataclass
+
+from flint import arb, fmpq
+
+from ...judge import Real
+from ...reader import Document, fields, rational
+from ...valuations import EXACT_POWERS, deformed_exp, deformed_log
+from ...verdict import Fails
+
+
+@dataclass(frozen=True)
+class Pareto:
+    low: fmpq
+    scale: fmpq
+    shape: fmpq
+
+    def covers(self, share: fmpq) -> bool:
+        return 0 <= share <= 1
+
+    def revenue(self, share: fmpq) -> Real:
+        if share == 0:
+            return self.scale if self.shape == 1 else fmpq(0)  # the limit as the price grows
+        return share * (self.low - self.scale * self._u(share))
+
+    def share_at(self, price: fmpq) -> Real:
+        return deformed_exp(self.shape, min((self.low - price) / self.scale, fmpq(0)))
+
+    def conjugate(self, cost: fmpq) -> Real:
+        s = (self.low - cost) / self.scale
+        if s >= 1:
+            return self.scale * s
+        if self.shape == 1:
+            return self.scale
+        return self.scale * deformed_exp(self.shape / (1 - self.shape), s - 1)
+
+    def _u(self, share: fmpq) -> Real:
+        if share == 1:
+            return fmpq(0)
+        if self.shape.q == 1 and 0 < abs(self.shape.p) <= EXACT_POWERS:
+            return (1 - share ** int(-self.shape.p)) / self.shape
+        return deformed_log(self.shape)(arb(share))
+
+
+def read(valuation: Document, place: str) -> tuple[Pareto]:
+    fields(valuation, place, ("family", "low", "scale", "shape"))
+    low, scale, shape = (rational(valuation[key], f"{place}.{key}") for key in ("low", "scale", "shape"))
+    if not (low >= 0 and scale > 0 and shape <= 1):
+        raise Fails(f"{place}: it needs low >= 0, scale > 0 and shape <= 1")
+    return (Pareto(low, scale, shape),)

@@ -1,0 +1,79 @@
+"""The quantities that the conditions of a system certificate compare (docs/format-system.md)."""
+
+from collections.abc import Callable, Mapping, Sequence
+
+from flint import arb, ctx, fmpq
+
+from ..erlang import carried_load, service_level
+from ..judge import Real
+from .model import CustomerClass, Offer, System, Vector, total
+from .states import Levels
+
+Lift = Callable[[Real], Real]  # `arb` to enclose a long computation, the identity to do it exactly
+
+
+def static_revenue(system: System, offers: Sequence[Offer], levels: Levels, lift: Lift) -> Real:
+    """Σ_j r_j(λ_j)·S_j, where S_j is the service level of class j."""
+    sales = [customers.sales(offer) for customers, offer in zip(system.classes, offers, strict=True)]
+    loads = [lift(rate / c.service_rate) for c, (rate, _) in zip(system.classes, sales, strict=True)]
+    return total(level * revenue for level, (_, revenue) in zip(levels(loads), sales, strict=True))
+
+
+def tangent_sides(system: System, bound: fmpq, load: Real) -> tuple[Real, Real]:
+    """g·(Q(w) − w·Q'(w)) and Σ_j r_j*(g·Q'(w)/μ_j)."""
+    (capacity,) = system.capacities
+    q = 1 / service_level(capacity, load)
+    idle = capacity - carried_load(capacity - 1, load) if capacity > 1 else fmpq(1)
+    slope = (q - 1) * idle / load
+    profit = total(_conjugate_over(c, bound * slope / c.service_rate) for c in system.classes)
+    return bound * (q - load * slope), profit
+
+
+def _conjugate_over(customers: CustomerClass, cost: Real) -> Real:
+    """r* is monotone, so its values at the ends of a ball enclose all those between."""
+    if isinstance(cost, fmpq):
+        return customers.conjugate(cost)
+    if not cost.is_finite():
+        return arb.nan()
+    # Widened, because a cost such as 10^(−10^9) is too long to write as a rational.
+    ball = cost + arb(0, 1) / 4**ctx.prec
+    return arb(customers.conjugate(ball.lower().fmpq())).union(customers.conjugate(ball.upper().fmpq()))
+
+
+def inventory_revenue(customers: CustomerClass, rates: Sequence[fmpq], lift: Lift) -> Real:
+    """Σ P_i·r(λ_i) over Σ P_i, for the birth-and-death chain with these rates."""
+    weight = whole = lift(fmpq(1))
+    earned = lift(fmpq(0))
+    for busy, rate in enumerate(rates, 1):
+        earned += weight * customers.revenue(rate)
+        weight = weight * rate / (busy * customers.service_rate)
+        whole += weight
+    return earned / whole
+
+
+def inventory_gain(customers: CustomerClass, costs: Sequence[fmpq], busy: int) -> Real:
+    """r*(c_i) + i·μ·c_{i−1}, with no sale when full and no departure when empty."""
+    departures = busy * customers.service_rate * costs[busy - 1] if busy > 0 else fmpq(0)
+    return customers.conjugate(costs[busy]) + departures if busy < len(costs) else departures
+
+
+def state_gain(system: System, values: Mapping[Vector, fmpq], state: Vector) -> Real:
+    """Σ_j r_j*(h(x) − h(x + e_j)) over the classes that fit, plus Σ_j x_j·μ_j·(h(x − e_j) − h(x))."""
+    here = values[state]
+    gain: Real = fmpq(0)
+    for j, (customers, count) in enumerate(zip(system.classes, state, strict=True)):
+        above = values.get((*state[:j], count + 1, *state[j + 1 :]))
+        if above is not None:
+            gain += customers.conjugate(here - above)
+        if count > 0:
+            gain += count * customers.service_rate * (values[(*state[:j], count - 1, *state[j + 1 :])] - here)
+    return gain
+
+
+def fluid_bound(system: System, rents: Sequence[fmpq]) -> Real:
+    """Σ_k y_k·C_k + Σ_j r_j*(Σ_k a_kj·y_k/μ_j)."""
+
+    def rent(units: Vector) -> fmpq:
+        return sum((count * y for count, y in zip(units, rents, strict=True)), fmpq(0))
+
+    return rent(system.capacities) + total(c.conjugate(rent(c.uses) / c.service_rate) for c in system.classes)

@@ -1,0 +1,1 @@
+"""The kind `two-unit-uniform`: Theorem 3 for uniform valuations."""

@@ -1,0 +1,1 @@
+"""The functions of the API, a module for each."""

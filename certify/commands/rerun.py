@@ -1,0 +1,162 @@
+"""`certify.rerun`: Algorithm 1 as the paper prints it, with every cell checked in Arb."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, closing
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import partial
+from itertools import islice
+
+from flint import fmpq
+
+from certify.check.lower_bound.format import Claim
+from certify.check.lower_bound.spans import Span, join_spans
+from certify.check.lower_bound.words import premises, statement
+from certify.check.numerals import exact
+from certify.check.verdict import DEFAULT_LIMITS, Limits
+from certify.errors import InputError
+from certify.exact import lower_text, to_fmpq, to_fraction
+from certify.files import PathLike, atomic_writer, require_writable, write_atomically
+from certify.paper import ALGORITHM_LAST_CAPACITY, ALGORITHM_TARGET, algorithm_intervals, printed_bound
+from certify.request import (
+    Capacities,
+    CapacityRequest,
+    Number,
+    parse_capacities,
+    parse_choice,
+    parse_count,
+    parse_target,
+    parse_valuations,
+)
+from certify.search.lower_bound.grid import CheckedStretch, Grid, Settings, Stretch, run_stretch
+from certify.search.lower_bound.lines import SOLVERS
+from certify.search.lower_bound.writer import heading
+from certify.search.writer import claim_json, compact, left_open
+from certify.sweep.batches import Progress, Sweep
+from certify.sweep.journal import Journal
+from certify.sweep.workers import Workers
+
+MOST_INTERVALS = 10**9
+# A stretch is what one task solves and what memory holds: at most this many cells, and this many cells × C.
+STRETCH_CELLS, STRETCH_STEPS = 1_000, 100_000
+
+
+@dataclass(frozen=True)
+class RerunRow:
+    capacity: int
+    bound: Fraction  # proved
+    intervals: int
+    printed: Fraction | None  # in the paper's Table 5, if this row used its x and N
+
+
+@dataclass(frozen=True)
+class RerunResult:
+    rows: tuple[RerunRow, ...]
+    bound: Fraction  # the least of the rows
+    worst_capacity: int
+    statement: str
+    premises: tuple[str, ...]
+
+
+def rerun(
+    capacity: CapacityRequest = (2, ALGORITHM_LAST_CAPACITY),
+    target: Number = ALGORITHM_TARGET,
+    intervals: int | None = None,
+    *,
+    solver: str = "clarabel",
+    out: PathLike | None = None,
+    explicit: bool = False,
+    csv: PathLike | None = None,
+    limits: Limits = DEFAULT_LIMITS,
+    jobs: int | None = 1,
+    scheduler: str | None = None,
+    progress: Progress | None = None,
+) -> RerunResult:
+    """The bound that Algorithm 1 gives at each capacity. `target` is its x, and `intervals` its N."""
+    asked, workers, x = parse_capacities(capacity), Workers(jobs, scheduler), parse_target(target)
+    settings = Settings(to_fmpq(x), parse_choice(solver, "solver", SOLVERS), explicit, out is not None)
+    grids = _grids(asked, settings.target, intervals, limits)
+    path, csv_path = (None if one is None else require_writable(one) for one in (out, csv))
+    if path and csv_path and path.resolve() == csv_path.resolve():
+        raise InputError("--out and --csv name the same file")
+    lengths = [max(1, min(STRETCH_CELLS, STRETCH_STEPS // grid.capacity)) for grid in grids]
+    starts = [range(0, grid.intervals, length) for grid, length in zip(grids, lengths, strict=True)]
+    stretches = (
+        Stretch(grid, range(start, min(start + firsts.step, grid.intervals)))
+        for grid, firsts in zip(grids, starts, strict=True)
+        for start in firsts
+    )
+    with Journal(("rerun", settings, asked, intervals), path or csv_path) as journal, ExitStack() as stack:
+        write = None if path is None else stack.enter_context(atomic_writer(path)).write
+        sweep = Sweep(workers, journal, progress)
+        checked = sweep.run(partial(run_stretch, settings), stretches, sum(map(len, starts)))
+        stack.enter_context(closing(checked))
+        certificate, rows = _CertificateStream(write, solver), []
+        for grid, firsts in zip(grids, starts, strict=True):
+            spans = certificate.open_entry(grid, islice(checked, len(firsts)))
+            bound = join_spans(grid.capacity, settings.target, grid.start, spans).bound
+            certificate.close_entry(bound)
+            printed = printed_bound(grid.capacity, x, grid.intervals)
+            rows.append(RerunRow(grid.capacity, to_fraction(bound), grid.intervals, printed))
+        worst = min(rows, key=lambda row: row.bound)
+        claim = Claim(fmpq(1), to_fmpq(worst.bound), rows[0].capacity, rows[-1].capacity)
+        certificate.close(claim)
+        if csv_path:
+            write_atomically(csv_path, _csv(rows))
+    used = premises(claim, "monotone", has_entries=True, has_lines=any(row.intervals for row in rows))
+    return RerunResult(tuple(rows), worst.bound, worst.capacity, statement(claim), used)
+
+
+def _grids(asked: Capacities, target: fmpq, intervals: int | None, limits: Limits) -> list[Grid]:
+    last = asked.last or ALGORITHM_LAST_CAPACITY
+    if last < asked.first:
+        raise InputError(
+            f"capacity: past {ALGORITHM_LAST_CAPACITY}, where the paper stops, a range needs an end"
+        )
+    if last > limits.max_capacity:
+        raise InputError(f"capacity: past the limit of {limits.max_capacity}; raise it with --max-capacity")
+    if intervals is not None:
+        parse_count(intervals, "intervals", MOST_INTERVALS)
+    sizes = {one: intervals or algorithm_intervals(one) for one in range(asked.first, last + 1)}
+    steps = sum(capacity * (1 + 2 * size) for capacity, size in sizes.items())
+    if steps > limits.max_work:
+        raise InputError(
+            f"the grid takes {steps} steps, past the limit of {limits.max_work}; raise --max-work"
+        )
+    return [Grid.spanning(capacity, target, size) for capacity, size in sizes.items()]
+
+
+class _CertificateStream:
+    """Writes lines as they pass. A bound is known only after its lines, so it follows them in the file."""
+
+    def __init__(self, write: Callable[[bytes], object] | None, solver: str) -> None:
+        self._write, self._separator = write, "\n"
+        provenance = {"solver": solver, "grid": "uniform"}
+        self._put(left_open(heading(parse_valuations("mhr"), "monotone", provenance), "capacities"))
+
+    def open_entry(self, grid: Grid, stretches: Iterator[CheckedStretch]) -> Iterator[Span]:
+        self._put(self._separator + left_open({"C": grid.capacity, "start": exact(grid.start)}, "lines"))
+        self._separator = ",\n"
+        for index, stretch in enumerate(stretches):
+            self._put((",\n" if index else "\n") + stretch.text)
+            yield stretch.span
+
+    def close_entry(self, bound: fmpq) -> None:
+        self._put(f'\n], "bound": "{exact(bound)}"}}')
+
+    def close(self, claim: Claim) -> None:
+        self._put(
+            f'\n], "claim": {compact(claim_json(claim.bound, Capacities(claim.first, claim.last)))}}}\n'
+        )
+
+    def _put(self, text: str) -> None:
+        if self._write:
+            self._write(text.encode())
+
+
+def _csv(rows: Sequence[RerunRow]) -> bytes:
+    lines = ["C,bound,intervals,printed"]
+    for row in rows:
+        printed = "" if row.printed is None else lower_text(row.printed, 6)
+        lines.append(f"{row.capacity},{lower_text(row.bound, 9)},{row.intervals},{printed}")
+    return "\n".join([*lines, ""]).encode()

@@ -1,0 +1,1 @@
+"""Untrusted searches for one system's policies, in floats."""

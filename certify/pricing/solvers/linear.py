@@ -1,0 +1,96 @@
+"""Solves the sparse equations of a policy's Markov chain.
+
+Direct factors fill in badly beyond two classes, and plain iteration stalls when service rates lie orders of
+magnitude apart. So GMRES is preconditioned level by level: solve along the fastest class, average that class
+out, and carry on with the chain of the others until it is small enough to factor.
+"""
+
+from collections.abc import Callable
+from typing import Literal, TypeAlias, cast
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
+from scipy.sparse.linalg import LinearOperator, gmres, splu
+
+from certify.pricing.solvers.curves import Floats
+
+Matrix: TypeAlias = "sparse.csr_array[np.float64, tuple[int, int]]"
+Step = Callable[[Floats], Floats]
+Labels = NDArray[np.intp]
+
+DIRECT_STATES = 1_500
+DISCOUNT = 0.01  # of the slowest service rate; it makes the preconditioner's matrices regular
+KRYLOV_SIZE, RESTARTS = 60, 4
+
+
+class ChainSolver:
+    """For one state space, whatever the policy. `outflow` is minus the chain's generator."""
+
+    def __init__(self, counts: NDArray[np.int64], service_rates: Floats) -> None:
+        self._discount = DISCOUNT * float(service_rates.min())
+        self._lines: list[Labels] = []  # on each level, the states that differ in the fastest class alone
+        counts = counts[:, np.argsort(service_rates)]
+        while len(counts) > DIRECT_STATES and counts.shape[1] > 2:
+            counts, line = np.unique(counts[:, :-1], axis=0, return_inverse=True)
+            self._lines.append(line.ravel())
+
+    def relative_values(self, outflow: Matrix, rewards: Floats) -> Floats:
+        """An h with h[0] = 0 for which rewards − outflow·h is nearly the same in every state."""
+        found = _gmres(
+            lambda h: outflow @ (h - h[0]) + self._discount * h[0],
+            self._preconditioner(outflow, "N"),
+            rewards - np.median(rewards),
+            accuracy=1e-4,
+        )
+        return found - float(found[0])
+
+    def stationary(self, outflow: Matrix) -> Floats:
+        source = np.zeros(outflow.shape[0])
+        source[0] = self._discount
+        found = _gmres(
+            lambda p: outflow.T @ p + source * p.sum(),
+            self._preconditioner(outflow, "T"),
+            source,
+            accuracy=1e-12,
+        )
+        return np.maximum(found, 0)
+
+    def _preconditioner(self, outflow: Matrix, side: Literal["N", "T"]) -> Step:
+        shift = np.maximum(self._discount, 1e-14 * outflow.diagonal())
+        return _cycle(sparse.csr_array(outflow + sparse.diags_array(shift)), self._lines, side)
+
+
+def _solver(matrix: Matrix) -> Callable[[Floats, Literal["N", "T"]], Floats]:
+    """The matrix is diagonally dominant, so it needs no pivoting."""
+    factors = splu(matrix.tocsc(), "MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True})
+    return cast(Callable[[Floats, str], Floats], factors.solve)  # SciPy's stubs leave out the side
+
+
+def _cycle(matrix: Matrix, lines: list[Labels], side: Literal["N", "T"]) -> Step:
+    """An approximate inverse of the matrix, or of its transpose."""
+    if not lines:
+        exact = _solver(matrix)
+        return lambda right: exact(right, side)
+    line, entries, own = lines[0], matrix.tocoo(), np.arange(matrix.shape[0])
+    inside = line[entries.row] == line[entries.col]
+    along = _solver(sparse.csr_array((entries.data[inside], (entries.row[inside], entries.col[inside]))))
+    time = along(np.ones(len(line)), "T")  # where the chain stays until it leaves the line
+    average = sparse.csr_array((time / np.bincount(line, time)[line], (line, own)))
+    spread = sparse.csr_array((np.ones(len(line)), (own, line)))
+    coarse = _cycle(average @ matrix @ spread, lines[1:], side)
+    forward, down, up = (matrix, average, spread) if side == "N" else (matrix.T, spread.T, average.T)
+
+    def apply(right: Floats) -> Floats:
+        found = along(right, side)
+        found += np.asarray(up @ coarse(down @ (right - forward @ found)))
+        return found + along(right - forward @ found, side)
+
+    return apply
+
+
+def _gmres(operator: Step, preconditioner: Step, right: Floats, accuracy: float) -> Floats:
+    """Preconditioned from the right, so that the true residual is the one minimised."""
+    size = len(right)
+    product = LinearOperator((size, size), lambda x: operator(preconditioner(x)), dtype=np.float64)
+    return preconditioner(gmres(product, right, rtol=accuracy, restart=KRYLOV_SIZE, maxiter=RESTARTS)[0])

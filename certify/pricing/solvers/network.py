@@ -1,0 +1,127 @@
+"""Static prices for a network: the fluid program, and ascent on the product-form revenue."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+from scipy.optimize import linprog, minimize_scalar, root
+from scipy.special import gammaln, softmax, xlogy
+
+from certify.errors import UndecidedError
+from certify.pricing.solvers.curves import Floats
+from certify.pricing.solvers.market import Market
+from certify.pricing.solvers.markov import StateSpace
+from certify.pricing.solvers.static import fluid_with_load
+
+MOST_ROUNDS = 60
+CLOSE_ENOUGH = 1e-10
+
+
+@dataclass(frozen=True)
+class Fluid:
+    shares: Floats
+    rents: Floats  # the dual value of each resource
+
+
+def fluid_policy(market: Market) -> Fluid:
+    """The most revenue, ignoring blocking, when each resource's mean load is within its capacity."""
+    if len(market.capacities) == 1:
+        point = fluid_with_load(market, float(market.capacities[0]))
+        return Fluid(point.shares, np.array([point.rent]))
+    return _polished(market, _generate_columns(market))
+
+
+def _generate_columns(market: Market) -> Fluid:
+    """A linear program mixes the shares tried so far, and its rents suggest the next. Kinks do no harm."""
+    classes = len(market.curves)
+    usage = market.uses * market.full_loads / market.capacities[:, None]
+    # Shares far past what could ever fit would only spoil the scaling.
+    ceiling = np.where([curve.one_piece for curve in market.curves], 2 / usage.max(axis=0), 1.0)
+    tried = np.array([np.zeros(classes), np.minimum(market.best_shares(np.zeros(classes)), ceiling)])
+    scale, found = float(market.revenues(tried).max()) or 1.0, None
+    for _ in range(MOST_ROUNDS):
+        solution = linprog(  # type: ignore[call-overload]  # the stubs omit sparse matrices
+            -market.revenues(tried).ravel() / scale,
+            A_ub=sparse.hstack([sparse.csr_array(usage * shares) for shares in tried]),
+            b_ub=np.ones(len(usage)),
+            A_eq=sparse.hstack([sparse.eye_array(classes)] * len(tried)),
+            b_eq=np.ones(classes),
+            options={
+                "primal_feasibility_tolerance": CLOSE_ENOUGH,
+                "dual_feasibility_tolerance": CLOSE_ENOUGH,
+            },
+        )
+        if not solution.success:
+            break
+        rents = np.maximum(-solution.ineqlin.marginals, 0) * scale / market.capacities
+        found = Fluid((np.maximum(solution.x, 0).reshape(tried.shape) * tried).sum(axis=0), rents)
+        response = np.minimum(market.best_shares(market.costs(rents)), ceiling)
+        profits = market.revenues(response) - market.costs(rents) * market.arrival_rates * response
+        if profits.sum() + rents @ market.capacities <= -solution.fun * scale * (1 + CLOSE_ENOUGH):
+            break
+        tried = np.vstack([tried, response])
+    if found is None:
+        raise UndecidedError("the fluid program could not be solved; its rates may be too far apart")
+    return found
+
+
+def _polished(market: Market, rough: Fluid) -> Fluid:
+    """Where demand is smooth, the rents that fill the scarce resources exactly give the remaining digits."""
+    scarce = rough.rents > 0
+
+    def at(factors: Floats) -> Fluid:
+        rents = rough.rents.copy()
+        rents[scarce] *= np.abs(factors)
+        return Fluid(market.best_shares(market.costs(rents)), rents)
+
+    def overload(fluid: Fluid) -> Floats:
+        return market.uses @ (market.full_loads * fluid.shares) / market.capacities - 1
+
+    factors = np.ones(scarce.sum())
+    if scarce.any():
+        factors = root(lambda x, /, *_, **__: overload(at(x))[scarce], factors, method="lm", tol=1e-14).x
+    excess = overload(at(factors))
+    return at(factors) if np.where(scarce, np.abs(excess), excess).max() < 1e-12 else rough
+
+
+class ProductForm:
+    """The revenue of static prices, from the stationary law of the states."""
+
+    def __init__(self, market: Market, space: StateSpace) -> None:
+        self.market, self.space = market, space
+        self._log_factorials = gammaln(space.counts + 1).sum(axis=1)
+
+    def _time_shares(self, shares: Floats) -> Floats:
+        weights = xlogy(self.space.counts, self.market.full_loads * shares).sum(axis=1)
+        time: Floats = softmax(weights - self._log_factorials)
+        return time
+
+    def revenue(self, shares: Floats, revenues: Floats) -> float:
+        return float(self._time_shares(shares) @ self.space.fits @ revenues)
+
+    def climb(self, shares: Floats) -> tuple[float, Floats]:
+        """A local optimum and its revenue. The revenue is not concave, so it may not be the best."""
+        market = self.market
+
+        def earns(trial: Floats) -> float:
+            return max(self.revenue(trial, np.maximum(market.revenues(trial), -1e300)), 0.0)
+
+        def loss(log_step: float, start: Floats, goal: Floats) -> float:
+            return -earns(start + np.exp(log_step) * (goal - start))
+
+        earned = earns(shares)
+        for _ in range(MOST_ROUNDS):
+            goal = market.best_shares(self._blocking_costs(shares))
+            search = minimize_scalar(loss, bounds=(-25, 0), args=(shares, goal), options={"xatol": 0.05})
+            better = max(goal, shares + np.exp(search.x) * (goal - shares), key=earns)
+            if not earns(better) > earned * (1 + CLOSE_ENOUGH):
+                break
+            shares, earned = better, earns(better)
+        return earned, shares
+
+    def _blocking_costs(self, shares: Floats) -> Floats:
+        """The revenue that one more customer of each class displaces."""
+        space, time = self.space, self._time_shares(shares)
+        income = space.fits @ np.maximum(self.market.revenues(shares), 0)
+        after = time @ (income[space.above] * space.fits) / np.maximum(time @ space.fits, 1e-300)
+        return np.maximum(time @ income - after, 0) / self.market.service_rates

@@ -1,0 +1,37 @@
+"""What the search has made, once the checker has passed on its very bytes."""
+
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Self
+
+from certify.check.verdict import Limits
+from certify.errors import UndecidedError
+from certify.files import write_atomically
+from certify.reports import FileReport, report_on
+
+# For checking our own work, whose size was limited when it was asked for.
+OWN_LIMITS = Limits(max_bytes=10**15, max_digits=4_000, max_capacity=10**15, max_work=10**18)
+
+
+class RejectedError(UndecidedError):
+    """The checker refused what the search made."""
+
+
+@dataclass(frozen=True)
+class CheckedCertificate:
+    """A certificate, and the checker's report on it."""
+
+    data: bytes = field(repr=False)
+    report: FileReport
+
+    @classmethod
+    def of(cls, data: bytes) -> Self:
+        report = report_on(data, limits=OWN_LIMITS)
+        if not report.verified:
+            raise RejectedError(f"the checker refused the search's certificate: {report.reason}")
+        return cls(data, report)
+
+    def written_to(self, path: Path | None) -> Self:
+        if path is not None:
+            write_atomically(path, self.data)
+        return replace(self, report=replace(self.report, path=path))

@@ -1,0 +1,1 @@
+"""Searches for certificates of the kind `lower-bound`."""

@@ -1,0 +1,1 @@
+"""Searches for the `system` certificates that refute a target."""

@@ -1,0 +1,1 @@
+"""Runs long work in pieces: on any workers, resumably. No mathematics lives here."""

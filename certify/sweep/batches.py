@@ -1,0 +1,62 @@
+"""Runs one task for each capacity: in batches, on any workers, resumably, and always in the same order."""
+
+from collections.abc import Callable, Generator, Iterable, Iterator
+from contextlib import closing
+from dataclasses import dataclass
+from functools import partial
+from itertools import chain, islice
+from typing import Any, Protocol, TypeVar
+
+from certify.sweep.journal import Journal
+from certify.sweep.workers import Workers
+
+Progress = Callable[[int, int], None]  # (done, total)
+
+
+class Recorded(Protocol):
+    @property
+    def record(self) -> object:
+        """What the journal keeps of a result, as JSON; None for nothing."""
+
+
+Key = TypeVar("Key")
+Result = TypeVar("Result", bound=Recorded)
+
+
+@dataclass(frozen=True)
+class Sweep:
+    workers: Workers
+    journal: Journal
+    progress: Progress | None = None
+
+    def run(
+        self,
+        task: Callable[[Key, Any], Result],
+        keys: Iterable[Key],
+        count: int,
+        batch_size: int = 1,
+        name: str = "",
+    ) -> Generator[Result, None, None]:
+        """`task(key, record)` for each of `count` keys; `record` is what an earlier run kept, or None."""
+
+        def batches() -> Iterator[list[tuple[Key, Any]]]:
+            remaining = iter(keys)
+            while batch := list(islice(remaining, batch_size)):
+                yield [(key, self.journal.recall(f"{name}{key}")) for key in batch]
+
+        with closing(
+            self.workers.map(partial(_run_batch, task), batches(), -(-count // batch_size))
+        ) as finished:
+            for done, (key, result, is_new) in enumerate(chain.from_iterable(finished), 1):
+                if is_new:
+                    self.journal.keep(f"{name}{key}", result.record)
+                if self.progress:
+                    self.progress(done, count)
+                yield result
+
+
+def _run_batch(
+    task: Callable[[Key, Any], Result], batch: list[tuple[Key, Any]]
+) -> list[tuple[Key, Result, bool]]:
+    results = [(key, task(key, record), record) for key, record in batch]
+    return [(key, result, result.record not in (None, record)) for key, result, record in results]
