@@ -3,36 +3,43 @@
 The functions mirror the commands, return frozen dataclasses and print nothing.
 """
 
+import sys
 from importlib import import_module
+from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
-from certify.audit import audit  # not lazy: importing the package of that name would hide the function
 from certify.check.verdict import Limits
-from certify.commands.verify import verify
 from certify.errors import InputError, UndecidedError
 
 if TYPE_CHECKING:
+    from certify.audit import audit
     from certify.commands.prove import prove
     from certify.commands.prove_two_unit import prove_two_unit
     from certify.commands.rerun import rerun
     from certify.commands.sharp import sharp
     from certify.commands.show import show
+    from certify.commands.verify import verify
     from certify.pricing import price
+
+__version__ = "0.1.0"
 
 # Loaded on first use, so that verifying does not wait for NumPy or the solvers.
 _HOMES = {
+    "audit": "certify.audit",
     "price": "certify.pricing",
     "prove_two_unit": "certify.commands.prove_two_unit",
     "prove": "certify.commands.prove",
     "rerun": "certify.commands.rerun",
     "sharp": "certify.commands.sharp",
     "show": "certify.commands.show",
+    "verify": "certify.commands.verify",
 }
 
 __all__ = [
     "InputError",
     "Limits",
     "UndecidedError",
+    "__version__",
     "audit",
     "price",
     "prove",
@@ -52,3 +59,13 @@ def __getattr__(name: str) -> Any:
 
 def __dir__() -> list[str]:
     return __all__
+
+
+class _Package(ModuleType):
+    def __setattr__(self, name: str, value: object) -> None:
+        """Importing a subpackage, such as `audit`, must not hide the function of the same name."""
+        if not (name in _HOMES and isinstance(value, ModuleType)):
+            super().__setattr__(name, value)
+
+
+sys.modules[__name__].__class__ = _Package

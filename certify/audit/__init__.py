@@ -4,11 +4,13 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from certify.files import PathLike
+from certify.precision import isolated
 
 if TYPE_CHECKING:
     from certify.audit.findings import Audit
 
 
+@isolated
 def audit(
     *ids: str,
     full: bool = False,

@@ -11,6 +11,7 @@ from typing import NoReturn
 
 import click
 
+from certify import __version__
 from certify.cli.output import printable
 from certify.errors import Exit, InputError, UndecidedError
 
@@ -29,7 +30,7 @@ class Commands(click.Group):
 
 
 @click.group(cls=Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
-@click.version_option(package_name="static-pricing-certify")
+@click.version_option(__version__)
 def certify() -> None:
     """Prove and check the guarantees of static pricing for reusable resources.
 

@@ -11,6 +11,7 @@ from certify.check.verdict import DEFAULT_LIMITS, Limits
 from certify.errors import Exit, InputError
 from certify.exact import to_fmpq, to_fraction
 from certify.files import PathLike, require_writable
+from certify.precision import isolated
 from certify.request import (
     Capacities,
     CapacityRequest,
@@ -82,6 +83,7 @@ class _Tally:
     open: list[Open] = field(default_factory=list)
 
 
+@isolated
 def prove(
     target: Number = "0.9755",
     capacity: CapacityRequest = "2..",

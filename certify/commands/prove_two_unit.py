@@ -8,6 +8,7 @@ from flint import ctx
 from certify.check.two_unit.conditions import GREATEST_T
 from certify.exact import to_fmpq
 from certify.files import PathLike, require_writable, write_atomically
+from certify.precision import isolated
 from certify.reports import FileReport, report_on
 from certify.request import Number, parse_choice, parse_target
 from certify.search.two_unit.boxes import MOST_DIGITS, cover_or_refute
@@ -27,6 +28,7 @@ class TwoUnitResult:
         return self.outcome == "proved"
 
 
+@isolated
 def prove_two_unit(target: Number | None, support: str, out: PathLike | None = None) -> TwoUnitResult:
     """Prove or refute a guarantee for the geometric-mean price, with C = 2 and uniform valuations.
 

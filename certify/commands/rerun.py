@@ -18,6 +18,7 @@ from certify.errors import InputError
 from certify.exact import lower_text, to_fmpq, to_fraction
 from certify.files import PathLike, atomic_writer, require_writable, write_atomically
 from certify.paper import ALGORITHM_LAST_CAPACITY, ALGORITHM_TARGET, algorithm_intervals, printed_bound
+from certify.precision import isolated
 from certify.request import (
     Capacities,
     CapacityRequest,
@@ -58,6 +59,7 @@ class RerunResult:
     premises: tuple[str, ...]
 
 
+@isolated
 def rerun(
     capacity: CapacityRequest = (2, ALGORITHM_LAST_CAPACITY),
     target: Number = ALGORITHM_TARGET,

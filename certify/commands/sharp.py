@@ -12,6 +12,7 @@ from certify.check.verdict import DEFAULT_LIMITS, Limits
 from certify.errors import InputError, UndecidedError
 from certify.exact import exact_text, to_fraction
 from certify.files import PathLike, require_writable, require_writable_folder, write_atomically
+from certify.precision import isolated
 from certify.request import (
     Capacities,
     CapacityRequest,
@@ -54,6 +55,7 @@ class SharpResult:
     table: tuple[SharpRow, ...]  # empty unless asked for
 
 
+@isolated
 def sharp(
     capacity: CapacityRequest = "2..",
     digits: int = 12,

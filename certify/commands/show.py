@@ -2,7 +2,6 @@
 
 import re
 from dataclasses import dataclass
-from pathlib import Path
 
 from flint import arb, fmpq
 
@@ -12,10 +11,10 @@ from certify.check.lower_bound.format import Entry
 from certify.check.numerals import exact, round_down, round_up
 from certify.check.reader import load
 from certify.check.verdict import DEFAULT_LIMITS, Limits, NotVerified
-from certify.commands.verify import read_certificate
 from certify.errors import Exit, InputError
 from certify.exact import leading_digits, to_fraction
-from certify.files import PathLike
+from certify.files import CertificateLike, read_certificate
+from certify.precision import isolated
 from certify.reports import FileReport, report_on
 from certify.request import Capacities, CapacityRequest, parse_capacities
 
@@ -57,21 +56,19 @@ class Explanation:
     omitted: int  # inequalities proved but not listed
 
 
+@isolated
 def show(
-    path: PathLike, capacity: CapacityRequest | None = None, *, limits: Limits = DEFAULT_LIMITS
+    path: CertificateLike, capacity: CapacityRequest | None = None, *, limits: Limits = DEFAULT_LIMITS
 ) -> Explanation:
     """Check a certificate and list the inequalities of `capacity`; without one, all if there is one entry."""
     wanted = None if capacity is None else parse_capacities(capacity)
-    try:
-        data = read_certificate(Path(path), limits)
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None
-    certificate = _as_lower_bound(data, limits)
+    source = read_certificate(path, limits)
+    certificate = _as_lower_bound(source.data, limits)
     entries = {entry.capacity: entry for entry in certificate.entries} if certificate else {}
     if certificate and wanted:
         claimed = Capacities(certificate.claim.first, certificate.claim.last)
         if not claimed.includes(wanted):
-            raise InputError(f"{path}: it speaks of C = {claimed}, which does not include {wanted}")
+            raise InputError(f"{source.name}: it speaks of C = {claimed}, which does not include {wanted}")
     chosen = {one for one in entries if wanted is None or wanted.includes(Capacities.only(one))}
     detailed = chosen if wanted or len(chosen) == 1 else set()
     reaches_tail = wanted is None or wanted.last not in entries
@@ -88,9 +85,9 @@ def show(
                 _step(place, inequality, _given(entry, match) if entry and match else (), left, right)
             )
 
-    report = report_on(data, Path(path), limits, observer=watch)
+    report = report_on(source.data, source.path, limits, observer=watch)
     if report.exit_code == Exit.BAD_INPUT:
-        raise InputError(f"{path}: {report.reason}")
+        raise InputError(f"{source.name}: {report.reason}")
     summaries = tuple(_summary(entries[one]) for one in sorted(chosen))
     return Explanation(report, certificate is not None, summaries, tuple(steps), proved - len(steps))
 

@@ -12,7 +12,15 @@ from certify.check.verdict import (
 )
 from certify.errors import Exit, InputError
 from certify.exact import exact_text
-from certify.files import PathLike, bundled_certificates
+from certify.files import (
+    CertificateLike,
+    Source,
+    UnreadableError,
+    bundled_certificates,
+    certificates_in,
+    read_certificate,
+)
+from certify.precision import isolated
 from certify.reports import FileReport, Guarantee, report_on
 from certify.request import (
     Capacities,
@@ -66,8 +74,9 @@ class Gate:
         return ""
 
 
+@isolated
 def verify(
-    *paths: PathLike | Iterable[PathLike],
+    *paths: CertificateLike | Iterable[CertificateLike],
     at_least: Number | None = None,
     capacity: CapacityRequest | None = None,
     valuations: str | None = None,
@@ -84,31 +93,33 @@ def verify(
             None if capacity is None else parse_capacities(capacity),
             parse_valuations("mhr" if valuations is None else valuations),
         )
-    named = [one for path in paths for one in ([path] if isinstance(path, str | os.PathLike) else path)]
-    if paths and (not named or "" in named):  # an unset variable must not turn into other files' verdicts
+    given = certificates_in(paths) if paths else [bundled_certificates()]
+    if not given:
         raise InputError("an empty path was given")
-    folders_and_files = [Path(one) for one in named] or [bundled_certificates()]
-    return Verification(
-        tuple(report for path in folders_and_files for report in _reports(path, limits, gate))
-    )
+    reports = (report for one in given for report in _reports(one, limits))
+    return Verification(tuple(map(gate.applied_to, reports) if gate else reports))
 
 
-def _reports(path: Path, limits: Limits, gate: Gate | None) -> Iterator[FileReport]:
-    try:
-        files = list(_certificates_under(path)) if path.is_dir() else [path]
-    except OSError as error:
-        yield FileReport(path, "unreadable", f"cannot list the folder: {error.strerror}")
-        return
-    if not files:
-        yield FileReport(path, "unreadable", "the folder holds no .json file")
-    for file in files:
+def _reports(given: Path | Source, limits: Limits) -> Iterator[FileReport]:
+    if isinstance(given, Path) and os.path.isdir(given):  # noqa: PTH112 (Path.is_dir can raise)
         try:
-            data = read_certificate(file, limits)
-        except InputError as error:
-            yield FileReport(file, "unreadable", str(error))
-        else:
-            report = report_on(data, file, limits)
-            yield gate.applied_to(report) if gate else report
+            files = list(_certificates_under(given))
+        except OSError as error:
+            yield FileReport(given, "unreadable", f"cannot list the folder: {error.strerror}")
+            return
+        if not files:
+            yield FileReport(given, "unreadable", "the folder holds no .json file")
+        yield from (_report(file, limits) for file in files)
+    else:
+        yield _report(given, limits)
+
+
+def _report(given: Path | Source, limits: Limits) -> FileReport:
+    try:
+        source = read_certificate(given, limits)
+    except UnreadableError as error:
+        return FileReport(error.path, "unreadable", error.reason)
+    return report_on(source.data, source.path, limits)
 
 
 def _certificates_under(folder: Path) -> Iterator[Path]:
@@ -118,15 +129,3 @@ def _certificates_under(folder: Path) -> Iterator[Path]:
             yield from _certificates_under(child)
         elif child.suffix.lower() == ".json":
             yield child
-
-
-def read_certificate(path: Path, limits: Limits) -> bytes:
-    """Stops soon after the size limit, which the checker then reports."""
-    data = bytearray()
-    try:
-        with path.open("rb") as stream:
-            while len(data) <= limits.max_bytes and (block := stream.read(1 << 20)):
-                data += block
-    except OSError as error:
-        raise InputError(f"cannot read the file: {error.strerror}") from None
-    return bytes(data)

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from certify.errors import InputError, UndecidedError
 from certify.files import PathLike, require_writable, write_atomically
+from certify.precision import isolated
 from certify.pricing.model import System
 from certify.pricing.plot import draw_prices, require_plottable
 from certify.pricing.policies import Search
@@ -21,6 +22,7 @@ DEFAULT_MAX_STATES = 50_000
 MOST_STATES = 250_000
 
 
+@isolated
 def price(
     system: System | PathLike,
     *,

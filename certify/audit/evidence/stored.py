@@ -20,9 +20,8 @@ from certify.check.system.families.pareto import Pareto
 from certify.check.two_unit import conditions as two_unit
 from certify.check.two_unit import one_system as two_unit_system
 from certify.check.verdict import DEFAULT_LIMITS, NotVerified
-from certify.commands.verify import read_certificate
-from certify.errors import InputError
 from certify.exact import to_fmpq, to_fraction
+from certify.files import UnreadableError, read_certificate
 from certify.request import Capacities, parse_capacities, parse_valuations
 from certify.search.lower_bound.writer import lower_bound_bytes
 from certify.search.two_unit.boxes import enclose_system
@@ -62,9 +61,9 @@ def checked(data: bytes, name: str | None = None) -> Checked:
 @once
 def stored(bench: Bench, name: str) -> Checked:
     try:
-        return checked(read_certificate(bench.certificates / name, DEFAULT_LIMITS), name)
-    except InputError as error:
-        raise NoEvidence(f"{name}: {error}") from None
+        return checked(read_certificate(bench.certificates / name).data, name)
+    except UnreadableError as error:
+        raise NoEvidence(f"{name}: {error.reason}") from None
 
 
 def proved_bound(certificate: Checked, valuations: str, capacity: str) -> fmpq:
