@@ -1,0 +1,133 @@
+"""A line against fully dynamic prices: its stages of weights, and the sweep that proves it.
+
+The line (b, g) says that E[v·(b − log v)] ≤ g under every policy. docs/dynamic.md derives the conditions.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from flint import arb, fmpq
+
+from ..judge import Judge, Real
+from ..reader import Document, fields, integer, items, rational
+from ..verdict import Fails
+
+NUMBERS = ("length", "rho", "kappa", "eta")
+BITS_PER_STEP = 1024  # adding to an exact sum of this size is about one step of work
+
+
+@dataclass(frozen=True)
+class Stage:
+    """A stretch of the clock τ on which the weights ρ, κ and η are constant."""
+
+    length: fmpq
+    steps: int
+    rho: fmpq
+    kappa: fmpq
+    eta: fmpq
+
+
+class _Diverges(Exception):
+    """The sweep has risen too far to end at or below its goal."""
+
+
+class _TooWide(Exception):
+    """The enclosures no longer tell whether the sweep diverges."""
+
+
+def count_steps(raw: object, place: str) -> int:
+    """The steps of a line's `stages`, counted before any number is converted."""
+    return sum(abs(integer(stage["steps"], f"{at}.steps")) for at, stage in _objects(raw, place))
+
+
+def read_stages(raw: object, place: str) -> tuple[Stage, ...]:
+    return tuple(
+        Stage(
+            steps=integer(stage["steps"], f"{at}.steps"),
+            **{key: rational(stage[key], f"{at}.{key}") for key in NUMBERS},
+        )
+        for at, stage in _objects(raw, place)
+    )
+
+
+def _objects(raw: object, place: str) -> list[tuple[str, Document]]:
+    placed = ((f"{place}[{index}]", stage) for index, stage in enumerate(items(raw, place)))
+    return [(at, fields(stage, at, ("steps", *NUMBERS))) for at, stage in placed]
+
+
+def sweep_proves_line(
+    judge: Judge, place: str, capacity: int, b: fmpq, g: fmpq, stages: tuple[Stage, ...]
+) -> None:
+    """Every condition on a line's stages. The caller has planned the work, capacity·Σ steps."""
+    judge.limits.allow("max_capacity", capacity, f"{place}: the capacity of a line with stages")
+    for index, stage in enumerate(stages):
+        if not (stage.length > 0 and stage.steps > 0 and stage.rho > 0):
+            raise Fails(f"{place}: length, steps and rho must be positive, and are not in stages[{index}]")
+    size = sum(getattr(stage, key).height_bits() for stage in stages for key in NUMBERS)
+    judge.plan(len(stages) * (size // BITS_PER_STEP))
+    if sum((stage.length for stage in stages), fmpq(0)) != 1:
+        raise Fails(f"{place}: the lengths of the stages do not sum to 1")
+    rho = sum((stage.length * stage.rho for stage in stages), fmpq(0))
+    kappa = sum((stage.length * stage.kappa for stage in stages), fmpq(0))
+    eta = sum((stage.length * stage.eta for stage in stages), fmpq(0))
+    judge.require(place, "mean kappa ≥ b·(mean rho)", lambda: (kappa, rho * b))
+
+    goal, name = rho * g, "W_0 ≤ g·(mean rho)"
+
+    def sides() -> tuple[Real, Real]:
+        # Rounded up, the sweep is a proof in its own right, but no bound on the exact sweep.
+        try:
+            rounded = _sweep(capacity, stages, eta, goal, arb.upper)
+            if rounded <= goal:
+                return goal, rounded
+        except (_Diverges, _TooWide):
+            pass
+        try:
+            return goal, _sweep(capacity, stages, eta, goal, arb)
+        except _Diverges:
+            raise Fails(f"{place}: {name} fails: the sweep diverges") from None
+        except _TooWide:
+            return goal, arb.nan()
+
+    judge.require(place, name, sides, steps=capacity * sum(stage.steps for stage in stages))
+
+
+def _sweep(
+    capacity: int, stages: tuple[Stage, ...], mean_eta: fmpq, goal: fmpq, keep: Callable[[arb], arb]
+) -> arb:
+    """W_0 at τ = 0. `keep` rounds each h·s and each W up, or leaves it the enclosure that it is."""
+    w = [arb(0)] * capacity + [keep(arb(-mean_eta))]
+    for stage in reversed(stages):
+        h = stage.length / stage.steps
+        least, rise = arb(h * stage.eta), _rise(capacity, stage, goal)
+        for _ in range(stage.steps):
+            above = w[capacity]
+            w[capacity] = keep(above + least)
+            for n in range(capacity - 1, -1, -1):
+                here = w[n]
+                first = keep(least.max(rise(above - here)))
+                w[n] = keep(here + first.max(rise(w[n + 1] - here - first)))
+                above = here
+    return w[0]
+
+
+def _rise(capacity: int, stage: Stage, goal: fmpq) -> Callable[[arb], arb]:
+    """Δ ↦ h·φ(Δ), which refuses a value that no sweep with W_0 ≤ goal can meet.
+
+    Below the full state W starts at 0 and only rises, so after a step h·φ(W_{n+1} − W_n) ≤ W_n ≤ U, the
+    largest of them. Solve for the difference and sum over n: U ≤ W_0 + max(0, ρ·log(U/(hρ)) + ρ − κ).
+    As ρ·log(U/(hρ)) + ρ ≤ U/2 + 2ρ/h, U is at most the ceiling below; and no h·φ of the step exceeds U.
+    """
+    h = stage.length / stage.steps
+    ceiling = 2 * (arb(goal).max(arb(0)) + arb(abs(stage.kappa) + 2 * stage.rho / h))
+    largest = ceiling.log().upper()
+    slope = arb(capacity / stage.rho)
+    offset = arb(stage.kappa / stage.rho - 1) + arb(h * stage.rho).log()
+
+    def rise(difference: arb) -> arb:
+        exponent = slope * difference + offset
+        if exponent <= largest:
+            return exponent.exp()
+        raise _Diverges if exponent > largest else _TooWide
+
+    return rise
