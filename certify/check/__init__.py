@@ -7,7 +7,12 @@ from .reader import load
 from .verdict import DEFAULT_LIMITS, Limits, Malformed, Verdict
 
 # Loaded on demand, so that a certificate is touched by the code of its own kind alone.
-KINDS = {"lower-bound": ".lower_bound", "system": ".system", "two-unit-uniform": ".two_unit"}
+KINDS = {
+    "lower-bound": ".lower_bound",
+    "system": ".system",
+    "two-unit-uniform": ".two_unit",
+    "fixed-service": ".fixed_service",
+}
 
 
 def check(data: bytes, limits: Limits = DEFAULT_LIMITS, observer: Observer | None = None) -> Verdict:

@@ -1,0 +1,1 @@
+"""The kind `fixed-service`: a counterexample against fully dynamic prices."""

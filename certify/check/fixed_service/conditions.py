@@ -1,0 +1,122 @@
+"""Checks a fixed-service certificate: one function for each condition of docs/format-fixed-service.md."""
+
+from collections.abc import Iterable
+
+from flint import arb, fmpq
+
+from ..erlang import carried_load, service_level
+from ..judge import Judge
+from ..reader import Document
+from ..verdict import Fails, Verdict
+from .bernstein import drift, indices, last_face
+from .format import TANGENT_STEPS, Certificate, place_of, read
+from .words import PREMISES, statement
+
+
+def check(document: Document, judge: Judge) -> Verdict:
+    certificate = read(document, judge)
+    claim, levels, degree = certificate.claim, certificate.levels, certificate.degree
+    numbers_are_in_range(certificate)
+    lengths_fit(certificate)
+    for busy in range(claim.capacity + 1):
+        coefficients_are_positive(certificate, busy)
+    for busy in range(claim.capacity):
+        boundary_matches(certificate, busy)
+        after_sale = last_face(levels[busy + 1], busy + 1, degree)
+        prices_are_not_negative(judge, certificate, busy, after_sale)
+        drift_earns(judge, certificate, busy, after_sale)
+    drift_earns(judge, certificate, claim.capacity, [fmpq(0)] * len(levels[-1]))
+    demand_allows_base_rate(judge, certificate)
+    tangent_bounds_static(judge, certificate)
+    judge.require("claim", "x*g >= G", lambda: (claim.ratio * claim.dynamic_lower, claim.static_upper))
+    counts = {"coefficients": sum(map(len, levels)), "inequalities": judge.inequalities}
+    return Verdict("fixed-service", claim, statement(claim), PREMISES, counts, judge.smallest_margin)
+
+
+def numbers_are_in_range(certificate: Certificate) -> None:
+    claim = certificate.claim
+    needs = {
+        "claim.ratio must lie strictly between 0 and 1": 0 < claim.ratio < 1,
+        "claim.capacity must be at least 2": claim.capacity >= 2,
+        "dynamic.degree must be at least 1": certificate.degree >= 1,
+        "arrival_rate must be positive": claim.arrival_rate > 0,
+        "static.upper must be positive": claim.static_upper > 0,
+        "static.load must be positive": certificate.load > 0,
+        "dynamic.lower must be positive": claim.dynamic_lower > 0,
+        "dynamic.base_rate must be positive": certificate.base_rate > 0,
+    }
+    for need, met in needs.items():
+        if not met:
+            raise Fails(need)
+
+
+def lengths_fit(certificate: Certificate) -> None:
+    """Level by level, so that a huge degree is refused before anything of its size is computed."""
+    levels, capacity = certificate.levels, certificate.claim.capacity
+    if len(levels) != capacity + 1:
+        raise Fails(f"dynamic.coefficients: C = {capacity} needs {capacity + 1} lists, not {len(levels)}")
+    expected = 1
+    for busy, level in enumerate(levels):
+        if len(level) != expected:
+            raise Fails(f"{place_of(busy)}: it has {len(level)} values, not binomial(N + {busy}, {busy})")
+        expected = expected * (certificate.degree + busy + 1) // (busy + 1)
+
+
+def coefficients_are_positive(certificate: Certificate, busy: int) -> None:
+    """Then U_n is positive on its whole simplex, and log U_n is bounded."""
+    for position, value in enumerate(certificate.levels[busy]):
+        if not value > 0:
+            raise Fails(f"{place_of(busy)}[{position}]: a coefficient must be positive")
+
+
+def boundary_matches(certificate: Certificate, busy: int) -> None:
+    """U_{n+1}(0, y) = U_n(y), so U does not jump when a unit returns. The indices (0, k) come first."""
+    for position, value in enumerate(certificate.levels[busy]):
+        if not certificate.levels[busy + 1][position] == value:
+            raise Fails(f"{place_of(busy + 1)}[{position}]: it must equal {place_of(busy)}[{position}]")
+
+
+def prices_are_not_negative(
+    judge: Judge, certificate: Certificate, busy: int, after_sale: list[fmpq]
+) -> None:
+    """The policy's rate z·U_{n+1}(y, 0)/U_n(y) is at most Λ."""
+    arrivals, base = certificate.claim.arrival_rate, certificate.base_rate
+    now = certificate.levels[busy]
+    sides = ((arrivals * value, base * sold) for value, sold in zip(now, after_sale, strict=True))
+    _require_all(judge, certificate, busy, "Lambda*u[k] >= z*u[k, 0]", sides)
+
+
+def drift_earns(judge: Judge, certificate: Certificate, busy: int, after_sale: list[fmpq]) -> None:
+    """Revenue plus the drift of log U is at least g wherever `busy` units are out."""
+    gain, base, now = certificate.claim.dynamic_lower, certificate.base_rate, certificate.levels[busy]
+    terms = zip(now, after_sale, drift(now, busy, certificate.degree), strict=True)
+    sides = ((base * sold + change, gain * value) for value, sold, change in terms)
+    _require_all(judge, certificate, busy, "z*u[k, 0] + drift >= g*u[k]", sides)
+
+
+def demand_allows_base_rate(judge: Judge, certificate: Certificate) -> None:
+    """A sale's price and the jump of log U add up to log(Λ/z), which the drift condition counts as 1."""
+    arrivals, base = certificate.claim.arrival_rate, certificate.base_rate
+    judge.require("dynamic.base_rate", "Lambda >= e*z", lambda: (arrivals, arb(1).exp() * base))
+
+
+def tangent_bounds_static(judge: Judge, certificate: Certificate) -> None:
+    """Q is convex, so it lies above its tangent at the load; then no fixed price earns more than G."""
+    claim = certificate.claim
+
+    def sides() -> tuple[arb, arb]:
+        load, bound = arb(certificate.load), arb(claim.static_upper)
+        q = 1 / service_level(claim.capacity, load)
+        slope = (q - 1) * (claim.capacity - carried_load(claim.capacity - 1, load)) / load
+        return bound * (q - load * slope), (-1 - bound * slope).exp() * claim.arrival_rate
+
+    judge.require("static", "G*(Q - w*Q') >= Lambda*exp(-1 - G*Q')", sides, TANGENT_STEPS * claim.capacity)
+
+
+def _require_all(
+    judge: Judge, certificate: Certificate, busy: int, name: str, sides: Iterable[tuple[fmpq, fmpq]]
+) -> None:
+    """One inequality for each index. They are exact, so the tightest stands for them all."""
+    indexed = zip(sides, indices(busy, certificate.degree), strict=True)
+    tightest, index = min(indexed, key=lambda one: one[0][0] - one[0][1])
+    judge.require(f"level {busy}, tightest index {list(index)}", name, lambda: tightest)
