@@ -8,11 +8,11 @@ from importlib import import_module
 from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
-from certify.check.verdict import Limits
 from certify.errors import InputError, UndecidedError
 
 if TYPE_CHECKING:
     from certify.audit import audit
+    from certify.check.verdict import Limits
     from certify.commands.prove import prove
     from certify.commands.prove_two_unit import prove_two_unit
     from certify.commands.rerun import rerun
@@ -25,6 +25,7 @@ __version__ = "0.1.0"
 
 # Loaded on first use, so that verifying does not wait for NumPy or the solvers.
 _HOMES = {
+    "Limits": "certify.check.verdict",
     "audit": "certify.audit",
     "price": "certify.pricing",
     "prove_two_unit": "certify.commands.prove_two_unit",

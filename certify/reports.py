@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from pathlib import Path
 
+from certify.brief import short_repr
 from certify.check import check
 from certify.check.judge import Observer
 from certify.check.lower_bound.format import Claim
@@ -37,6 +38,7 @@ EXIT_CODES = {
 STATUSES = {Fails: "failed", Malformed: "unreadable", OverLimit: "oversized", Undecided: "undecided"}
 
 
+@short_repr
 @dataclass(frozen=True)
 class Guarantee:
     """What a lower-bound certificate proves."""
@@ -46,6 +48,7 @@ class Guarantee:
     valuations: Valuations
 
 
+@short_repr
 @dataclass(frozen=True)
 class FileReport:
     path: Path | None  # None for a certificate that was never written

@@ -1,20 +1,24 @@
-"""Reads what a user asks for: targets, capacity ranges and valuation classes."""
+"""Reads what a user asks for: targets, capacity ranges, valuation classes, benchmarks and limits."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from decimal import Decimal
 from fractions import Fraction
-from typing import NamedTuple
+from math import inf
+from numbers import Integral, Rational, Real
+from typing import NamedTuple, SupportsIndex
 
 from certify.check.reader import quote
 from certify.check.valuations import GREATEST_ALPHA, LEAST_ALPHA, NAMED
-from certify.check.verdict import DEFAULT_LIMITS
+from certify.check.verdict import DEFAULT_LIMITS, Limits
 from certify.errors import InputError
 from certify.exact import exact_text, to_fmpq, to_fraction
 
-Number = str | Fraction | Decimal | float | int
+Number = str | Fraction | Decimal | float | int  # NumPy's numbers serve too
 NUMBER = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+|[0-9]+/0*[1-9][0-9]*)")
 RANGE = re.compile(r"([0-9]{1,18})(?:\s*(\.\.)\s*([0-9]{1,18})?)?")
+BENCHMARKS = ("inventory", "dynamic")  # a guarantee against a later one implies the earlier
+ONE_UNIT = "with one unit, prices are set only while it is idle, so a static policy is already the best"
 
 
 class Capacities(NamedTuple):
@@ -33,7 +37,7 @@ class Capacities(NamedTuple):
         return self.first <= other.first and reaches
 
 
-CapacityRequest = str | int | tuple[int, int | None] | range
+CapacityRequest = str | SupportsIndex | tuple[SupportsIndex, SupportsIndex | None] | range
 
 
 @dataclass(frozen=True)
@@ -47,12 +51,28 @@ class Valuations:
 
 def parse_number(value: Number, what: str) -> Fraction:
     """A float stands for the decimal that it prints as, which is what its author typed."""
-    text = f"{Decimal(repr(float(value))):f}" if isinstance(value, float) else str(value).strip()
-    if len(text) > DEFAULT_LIMITS.max_digits:
-        raise InputError(f"{what}: the number is past the limit of {DEFAULT_LIMITS.max_digits} characters")
+    text = _written_out(value, what)
     if not NUMBER.fullmatch(text):
         raise InputError(f"{what}: cannot read {quote(text)}; write a decimal with a point, or a fraction")
     return Fraction(text)
+
+
+def _written_out(value: object, what: str) -> str:
+    most = DEFAULT_LIMITS.max_digits
+    if isinstance(value, float):
+        value = Decimal(repr(float(value)))
+    elif isinstance(value, Real) and not isinstance(value, Rational):  # such as NumPy's float32
+        value = Decimal(str(value))
+    # Measured first: writing out a huge number hangs, or raises.
+    if isinstance(value, Decimal):
+        text = f"{value:f}" if abs(value.adjusted()) <= most else None
+    elif isinstance(value, int | Fraction) and max(abs(value.numerator), value.denominator) >= 10**most:
+        text = None
+    else:
+        text = str(value).strip()
+    if text is None or len(text) > most:
+        raise InputError(f"{what}: the number is past the limit of {most} characters")
+    return text
 
 
 def parse_target(value: Number, what: str = "target") -> Fraction:
@@ -69,20 +89,36 @@ def parse_target(value: Number, what: str = "target") -> Fraction:
 
 def parse_capacities(value: CapacityRequest) -> Capacities:
     """`22`, `2..100` or `101..`. C = 1 is dropped from a range: it needs no proof."""
+    first, last = capacities_as_given(value)
+    if first == 0 or last == 1:
+        raise InputError(f"capacity: start at 2; {ONE_UNIT}")
+    return Capacities(max(first, 2), last)
+
+
+def capacities_as_given(value: CapacityRequest) -> Capacities:
     if isinstance(value, range) and value.step == 1:
         value = (value.start, value.stop - 1)
-    if isinstance(value, tuple):
-        value = f"{value[0]}..{'' if value[1] is None else value[1]}"
-    match = RANGE.fullmatch(str(value).strip())
+    if isinstance(value, tuple) and len(value) == 2:
+        text = f"{_capacity_text(value[0])}..{'' if value[1] is None else _capacity_text(value[1])}"
+    else:
+        text = _capacity_text(value)
+    match = RANGE.fullmatch(text)
     if match is None:
-        raise InputError(f"capacity: cannot read {quote(value)}; write 22, 2..100 or 101..")
+        raise InputError(f"capacity: cannot read {quote(text)}; write 22, 2..100 or 101..")
     first = int(match[1])
     last = int(match[3]) if match[3] else None if match[2] else first
     if last is not None and last < first:
-        raise InputError(f"capacity: {value} runs backwards; did you mean {last}..{first}?")
-    if first == 0 or last == 1:
-        raise InputError("capacity: start at 2; with one unit, static and inventory-based pricing coincide")
-    return Capacities(max(first, 2), last)
+        raise InputError(f"capacity: {text} runs backwards; did you mean {last}..{first}?")
+    return Capacities(first, last)
+
+
+def _capacity_text(value: object) -> str:
+    if isinstance(value, bool) or not isinstance(value, str | Rational | Decimal):
+        raise InputError(
+            "capacity: expected a whole number, a text such as '2..100', a range in steps of 1 "
+            f"or a pair (first, last), found {quote(value)}"
+        )
+    return _written_out(value, "capacity")
 
 
 def parse_valuations(value: str | Valuations) -> Valuations:
@@ -102,13 +138,29 @@ def parse_valuations(value: str | Valuations) -> Valuations:
     return Valuations(alpha)
 
 
+def parse_benchmark(value: str) -> str:
+    return parse_choice(value, "benchmark", BENCHMARKS)
+
+
 def parse_choice(value: str, what: str, choices: tuple[str, ...]) -> str:
-    if value not in choices:
+    if not isinstance(value, str) or value not in choices:
         raise InputError(f"{what}: expected {' or '.join(choices)}, found {quote(value)}")
-    return value
+    return choices[choices.index(value)]
 
 
-def parse_count(value: int, what: str, most: int) -> int:
-    if type(value) is not int or not 1 <= value <= most:
+def parse_count(value: SupportsIndex, what: str, most: int) -> int:
+    """Returns Python's own integer, also for one of NumPy's."""
+    if isinstance(value, bool) or not isinstance(value, Integral) or not 1 <= int(value) <= most:
         raise InputError(f"{what}: expected a whole number from 1 to {most}, found {quote(value)}")
-    return value
+    return int(value)
+
+
+def parse_limits(limits: Limits) -> Limits:
+    """With Python's own integers, which cannot overflow. An infinite limit is none."""
+    if not isinstance(limits, Limits):
+        raise InputError(f"limits: expected a certify.Limits, found {quote(limits)}")
+    given = asdict(limits)
+    for name, value in given.items():
+        if not (isinstance(value, Real) and value >= 0):  # type: ignore[operator]
+            raise InputError(f"limits: {name} must be a number, and not negative; found {quote(value)}")
+    return Limits(**{name: value if value == inf else int(value) for name, value in given.items()})

@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 import click
 
 from certify.check.verdict import DEFAULT_LIMITS
+from certify.request import BENCHMARKS
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 
@@ -31,6 +32,13 @@ valuations = click.option(
     show_default=True,
     metavar="CLASS",
     help="regular, mhr, uniform or alpha=A.",
+)
+benchmark = click.option(
+    "--benchmark",
+    type=click.Choice(BENCHMARKS),
+    default="inventory",
+    show_default=True,
+    help="Compare with prices that see how many units are busy, or also for how long.",
 )
 
 

@@ -1,19 +1,24 @@
 """Printing that the commands share. Results go to stdout, progress and warnings to stderr."""
 
 import json
-import sys
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 
 import click
 
+from certify.cli.terminal import printable, progress_bar, warn
 from certify.exact import exact_text, leading_digits
 from certify.reports import FileReport
 
-
-def printable(text: str) -> str:
-    """Users' text with its control characters spelt out, so that it cannot steer the terminal."""
-    return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)
+__all__ = [
+    "print_json",
+    "printable",
+    "progress_bar",
+    "report_json",
+    "say",
+    "say_premises",
+    "say_report",
+    "warn",
+]
 
 
 def say(*lines: str) -> None:
@@ -21,29 +26,8 @@ def say(*lines: str) -> None:
         click.echo(printable(line))
 
 
-def warn(line: str) -> None:
-    click.echo(f"certify: {printable(line)}", err=True)
-
-
 def print_json(document: object) -> None:
     click.echo(json.dumps(document, indent=2))
-
-
-@contextmanager
-def progress_bar(unit: str) -> Iterator[Callable[[int, int], None] | None]:
-    """A callback for (done, total); None unless stderr is a terminal."""
-    if not sys.stderr.isatty():
-        yield None
-        return
-    from tqdm import tqdm
-
-    with tqdm(unit=f" {unit}", leave=False, delay=0.3) as bar:
-
-        def advance(done: int, total: int) -> None:
-            bar.total = total
-            bar.update(done - bar.n)
-
-        yield advance
 
 
 def say_report(report: FileReport) -> None:

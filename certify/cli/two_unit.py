@@ -2,7 +2,7 @@
 
 import json
 
-from certify.cli.output import print_json, report_json, say, say_report
+from certify.cli.output import print_json, progress_bar, report_json, say, say_report
 from certify.commands.prove_two_unit import prove_two_unit
 from certify.errors import Exit
 from certify.exact import exact_text
@@ -11,7 +11,8 @@ EXIT_CODES = {"proved": Exit.VERIFIED, "refuted": Exit.NOT_SO, "undecided": Exit
 
 
 def run(target: str | None, support: str, out: str | None, as_json: bool) -> Exit:
-    result = prove_two_unit(target, support, out)
+    with progress_bar():
+        result = prove_two_unit(target, support, out)
     wanted = exact_text(result.target)
     if as_json:
         counterexample = result.certificate if result.outcome == "refuted" else None

@@ -5,7 +5,8 @@ from fractions import Fraction
 
 from flint import ctx
 
-from certify.check.two_unit.conditions import GREATEST_T
+from certify.brief import short_repr
+from certify.check.two_unit.format import GREATEST_T
 from certify.exact import to_fmpq
 from certify.files import PathLike, require_writable, write_atomically
 from certify.precision import isolated
@@ -16,6 +17,7 @@ from certify.search.two_unit.boxes import MOST_DIGITS, cover_or_refute
 STORED_TARGETS = {"from-zero": "0.9953725", "any": "0.99536"}
 
 
+@short_repr
 @dataclass(frozen=True)
 class TwoUnitResult:
     target: Fraction

@@ -9,6 +9,7 @@ from itertools import islice
 
 from flint import fmpq
 
+from certify.brief import short_repr
 from certify.check.lower_bound.format import Claim
 from certify.check.lower_bound.spans import Span, join_spans
 from certify.check.lower_bound.words import premises, statement
@@ -26,6 +27,7 @@ from certify.request import (
     parse_capacities,
     parse_choice,
     parse_count,
+    parse_limits,
     parse_target,
     parse_valuations,
 )
@@ -50,6 +52,7 @@ class RerunRow:
     printed: Fraction | None  # in the paper's Table 5, if this row used its x and N
 
 
+@short_repr
 @dataclass(frozen=True)
 class RerunResult:
     rows: tuple[RerunRow, ...]
@@ -77,7 +80,8 @@ def rerun(
     """The bound that Algorithm 1 gives at each capacity. `target` is its x, and `intervals` its N."""
     asked, workers, x = parse_capacities(capacity), Workers(jobs, scheduler), parse_target(target)
     settings = Settings(to_fmpq(x), parse_choice(solver, "solver", SOLVERS), explicit, out is not None)
-    grids = _grids(asked, settings.target, intervals, limits)
+    intervals = None if intervals is None else parse_count(intervals, "intervals", MOST_INTERVALS)
+    grids = _grids(asked, settings.target, intervals, parse_limits(limits))
     path, csv_path = (None if one is None else require_writable(one) for one in (out, csv))
     if path and csv_path and path.resolve() == csv_path.resolve():
         raise InputError("--out and --csv name the same file")
@@ -117,8 +121,6 @@ def _grids(asked: Capacities, target: fmpq, intervals: int | None, limits: Limit
         )
     if last > limits.max_capacity:
         raise InputError(f"capacity: past the limit of {limits.max_capacity}; raise it with --max-capacity")
-    if intervals is not None:
-        parse_count(intervals, "intervals", MOST_INTERVALS)
     sizes = {one: intervals or algorithm_intervals(one) for one in range(asked.first, last + 1)}
     steps = sum(capacity * (1 + 2 * size) for capacity, size in sizes.items())
     if steps > limits.max_work:

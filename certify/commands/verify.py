@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from pathlib import Path
 
+from certify.brief import short_repr
 from certify.check.verdict import (
     DEFAULT_LIMITS,
     Limits,
@@ -33,6 +34,7 @@ from certify.request import (
 )
 
 
+@short_repr
 @dataclass(frozen=True)
 class Verification:
     files: tuple[FileReport, ...]

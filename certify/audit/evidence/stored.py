@@ -17,7 +17,7 @@ from certify.check.lower_bound import format as lower_bound_format
 from certify.check.reader import load
 from certify.check.system import conditions as system
 from certify.check.system.families.pareto import Pareto
-from certify.check.two_unit import conditions as two_unit
+from certify.check.two_unit import format as two_unit
 from certify.check.two_unit import one_system as two_unit_system
 from certify.check.verdict import DEFAULT_LIMITS, NotVerified
 from certify.exact import to_fmpq, to_fraction
@@ -140,7 +140,7 @@ def two_unit_ratio(bench: Bench, low: str, high: str, load: str) -> Evidence:
     """The geometric-mean price's ratio with C = 2, valuations uniform on [low, high], and Λ/μ = load."""
     instance = two_unit_system.System(*(to_fmpq(Fraction(text)) for text in (low, high, load)))
     certificate = checked(enclose_system(instance, PLACES))
-    claim = certificate.stating(two_unit_system.Enclosure)
+    claim = certificate.stating(two_unit.Enclosure)
     return certificate.shows(claim.lower, claim.upper)
 
 

@@ -1,106 +1,46 @@
 """Checks the geometric-mean price's guarantee with two units and uniform valuations (docs/two-unit.md)."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
-from typing import NamedTuple
-
 from flint import arb, arb_series, fmpq
 
 from ..erlang import service_level
 from ..judge import Judge, Real
-from ..numerals import exact
-from ..reader import Document, fields, items, rational
-from ..verdict import Fails, Malformed, Verdict
-from . import one_system
-
-GREATEST_T = {"from-zero": fmpq(0), "any": fmpq(1)}
-SUPPORT_WORDS = {"from-zero": "valuations uniform on any [0, v]", "any": "any uniform valuations"}
-STEPS_PER_BOX = 200
-PREMISES = (
-    "The Bellman equation (docs/two-unit.md): the optimal policy is static, or its rates lie in the region",
-    "The low end (this project's, docs/two-unit.md): for x <= 3 the ratio is at least 1 - B_2(x)",
-    "The high end (this project's, docs/two-unit.md): for x >= 2 the ratio is at least 1 - 2*sqrt(2)/x^2",
-)
-
-
-@dataclass(frozen=True)
-class Claim:
-    support: str
-    bound: fmpq
-
-
-class Box(NamedTuple):
-    left: fmpq  # x runs from left to right
-    right: fmpq
-    bottom: fmpq  # t runs from bottom to top
-    top: fmpq
-
-    def halves(self, axis: str) -> tuple["Box", "Box"]:
-        x, t = self.centre
-        if axis == "x":
-            return self._replace(right=x), self._replace(left=x)
-        return self._replace(top=t), self._replace(bottom=t)
-
-    @property
-    def centre(self) -> tuple[fmpq, fmpq]:
-        return (self.left + self.right) / 2, (self.bottom + self.top) / 2
+from ..reader import Document
+from ..verdict import Fails, Verdict
+from .format import GREATEST_T, KIND, STEPS_PER_BOX, STEPS_PER_SYSTEM, Box, boxes, read, read_enclosure
+from .words import PREMISES, SYSTEM_PREMISES, statement, system_statement
 
 
 def check(document: Document, judge: Judge) -> Verdict:
-    if "system" in document:
-        return one_system.check(document, judge)
-    fields(document, "certificate", ("kind", "support", "bound", "start", "end", "cover"))
-    support = document["support"]
-    if support not in ("from-zero", "any"):
-        raise Malformed("support: expected from-zero or any")
-    cover = read_cover(document["cover"], judge)
-    bound, start, end = (rational(document[key], key) for key in ("bound", "start", "end"))
+    return (check_system if "system" in document else check_cover)(document, judge)
+
+
+def check_system(document: Document, judge: Judge) -> Verdict:
+    """Encloses the ratio in one system. A counterexample is one of these."""
+    claim, least, most = read_enclosure(document, judge)
+    system, lower, upper = claim.system, claim.lower, claim.upper
+    if not (0 <= system.low < system.high and system.load > 0):
+        raise Fails("system: it needs 0 <= low < high and a positive load")
+    judge.require("revenue", "surplus(lower) >= 0", lambda: (system.surplus(least), fmpq(0)))
+    judge.require("revenue", "0 >= surplus(upper)", lambda: (fmpq(0), system.surplus(most)))
+    judge.require("ratio", "ratio >= lower", lambda: (system.ratio(least, most), lower), STEPS_PER_SYSTEM)
+    judge.require("ratio", "upper >= ratio", lambda: (upper, system.ratio(least, most)), STEPS_PER_SYSTEM)
+    counts = {"inequalities": judge.inequalities}
+    return Verdict(KIND, claim, system_statement(claim), SYSTEM_PREMISES, counts, judge.smallest_margin)
+
+
+def check_cover(document: Document, judge: Judge) -> Verdict:
+    claim, start, end, cover = read(document, judge)
+    bound = claim.bound
     if not 0 < bound < 1:
         raise Fails("bound: it must lie strictly between 0 and 1")
     if not start < end:
         raise Fails("start: it must be less than end")
     covers_low_end(judge, start, bound)
     covers_high_end(judge, end, bound)
-    for number, box in enumerate(boxes(Box(start, end, fmpq(0), GREATEST_T[support]), cover), 1):
+    for number, box in enumerate(boxes(Box(start, end, fmpq(0), GREATEST_T[claim.support]), cover), 1):
         box_holds(judge, f"box {number}", box, bound)
-    statement = (
-        f"For C = 2 and one class of customers with {SUPPORT_WORDS[support]}, the geometric-mean price "
-        f"earns at least {exact(bound)} of the best inventory-based revenue."
-    )
     counts = {"boxes": cover.count("."), "inequalities": judge.inequalities}
-    return Verdict(
-        "two-unit-uniform", Claim(support, bound), statement, PREMISES, counts, judge.smallest_margin
-    )
-
-
-def read_cover(pieces: object, judge: Judge) -> str:
-    """One whole bisection tree, in preorder. Its leaves tile the root, so it cannot leave a gap."""
-    parts = items(pieces, "cover")
-    if not all(isinstance(part, str) and set(part) <= set("xt.") for part in parts):
-        raise Malformed("cover: expected strings of x, t and full stops")
-    cover = "".join(parts)
-    judge.plan(STEPS_PER_BOX * cover.count("."))
-    depths = [0]  # of the boxes that still wait for their letter
-    for letter in cover:
-        if not depths:
-            raise Malformed("cover: letters follow the last box")
-        depth = depths.pop()
-        judge.limits.allow("max_digits", depth, "the depth of the cover")
-        if letter != ".":
-            depths += [depth + 1, depth + 1]
-    if depths:
-        raise Malformed("cover: it stops before the last box")
-    return cover
-
-
-def boxes(root: Box, cover: str) -> Iterator[Box]:
-    waiting = [root]
-    for letter in cover:
-        box = waiting.pop()
-        if letter == ".":
-            yield box
-        else:
-            waiting += reversed(box.halves(letter))
+    return Verdict(KIND, claim, statement(claim), PREMISES, counts, judge.smallest_margin)
 
 
 def covers_low_end(judge: Judge, start: fmpq, bound: fmpq) -> None:

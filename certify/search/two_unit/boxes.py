@@ -10,7 +10,8 @@ from flint import arb, ctx, fmpq
 
 from certify.check.erlang import service_level
 from certify.check.numerals import exact, round_down, round_up
-from certify.check.two_unit.conditions import GREATEST_T, Box, greatest_fall, ratio_at
+from certify.check.two_unit.conditions import greatest_fall, ratio_at
+from certify.check.two_unit.format import GREATEST_T, Box
 from certify.check.two_unit.one_system import System
 from certify.exact import to_fmpq
 

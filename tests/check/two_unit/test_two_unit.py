@@ -12,7 +12,8 @@ from flint import arb, ctx, fmpq
 
 from certify.check import check
 from certify.check.two_unit import conditions as two_unit
-from certify.check.two_unit.conditions import Box, boxes, greatest_fall, ratio_at
+from certify.check.two_unit.conditions import greatest_fall, ratio_at
+from certify.check.two_unit.format import Box, Claim, boxes
 from certify.check.two_unit.one_system import System
 from certify.check.verdict import DEFAULT_LIMITS, Fails, Limits, Malformed, OverLimit, Undecided
 from certify.cli.two_unit import run
@@ -88,7 +89,7 @@ def test_the_stored_certificates_prove_their_constants(support, bound, words):
     result = verdict(document)
     leaves = "".join(document["cover"]).count(".")
     assert result.kind == "two-unit-uniform"
-    assert result.claim == two_unit.Claim(support, fmpq(*Fraction(bound).as_integer_ratio()))
+    assert result.claim == Claim(support, fmpq(*Fraction(bound).as_integer_ratio()))
     assert f"at least {bound} of" in result.statement and words in result.statement
     assert result.counts == {"boxes": leaves, "inequalities": leaves + 2}
     assert [premise.split(" (")[0] for premise in result.premises] == [
@@ -321,7 +322,7 @@ def test_the_search_writes_what_it_proves_and_repeats_itself(tmp_path):
     result = prove_two_unit(None, "from-zero", tmp_path / "proof.json")
     assert result and result.target == Fraction("0.9953725")
     assert (tmp_path / "proof.json").read_bytes() == prove_two_unit("99.53725%", "from-zero").certificate
-    assert check(prove_two_unit("0.98", "any").certificate).claim == two_unit.Claim("any", fmpq(49, 50))
+    assert check(prove_two_unit("0.98", "any").certificate).claim == Claim("any", fmpq(49, 50))
 
 
 @pytest.mark.parametrize(

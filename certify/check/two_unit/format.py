@@ -1,0 +1,102 @@
+"""Two-unit certificates as data, and their syntax (docs/two-unit.md): a cover, or one system."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from flint import fmpq
+
+from ..judge import Judge
+from ..reader import Document, fields, items, rational
+from ..verdict import Malformed
+from .one_system import System
+
+KIND = "two-unit-uniform"
+GREATEST_T = {"from-zero": fmpq(0), "any": fmpq(1)}
+STEPS_PER_BOX = 200
+STEPS_PER_SYSTEM = 200
+
+
+@dataclass(frozen=True)
+class Claim:
+    support: str
+    bound: fmpq
+
+
+class Box(NamedTuple):
+    left: fmpq  # x runs from left to right
+    right: fmpq
+    bottom: fmpq  # t runs from bottom to top
+    top: fmpq
+
+    def halves(self, axis: str) -> tuple["Box", "Box"]:
+        x, t = self.centre
+        if axis == "x":
+            return self._replace(right=x), self._replace(left=x)
+        return self._replace(top=t), self._replace(bottom=t)
+
+    @property
+    def centre(self) -> tuple[fmpq, fmpq]:
+        return (self.left + self.right) / 2, (self.bottom + self.top) / 2
+
+
+@dataclass(frozen=True)
+class Enclosure:
+    system: System
+    lower: fmpq
+    upper: fmpq
+
+
+def read(document: Document, judge: Judge) -> tuple[Claim, fmpq, fmpq, str]:
+    """The claim, the two ends of the range of x, and the cover."""
+    fields(document, "certificate", ("kind", "support", "bound", "start", "end", "cover"))
+    support = document["support"]
+    if support not in ("from-zero", "any"):
+        raise Malformed("support: expected from-zero or any")
+    cover = read_cover(document["cover"], judge)
+    bound, start, end = (rational(document[key], key) for key in ("bound", "start", "end"))
+    return Claim(support, bound), start, end, cover
+
+
+def read_cover(pieces: object, judge: Judge) -> str:
+    """One whole bisection tree, in preorder. Its leaves tile the root, so it cannot leave a gap."""
+    parts = items(pieces, "cover")
+    if not all(isinstance(part, str) and set(part) <= set("xt.") for part in parts):
+        raise Malformed("cover: expected strings of x, t and full stops")
+    cover = "".join(parts)
+    judge.plan(STEPS_PER_BOX * cover.count("."))
+    depths = [0]  # of the boxes that still wait for their letter
+    for letter in cover:
+        if not depths:
+            raise Malformed("cover: letters follow the last box")
+        depth = depths.pop()
+        judge.limits.allow("max_digits", depth, "the depth of the cover")
+        if letter != ".":
+            depths += [depth + 1, depth + 1]
+    if depths:
+        raise Malformed("cover: it stops before the last box")
+    return cover
+
+
+def boxes(root: Box, cover: str) -> Iterator[Box]:
+    waiting = [root]
+    for letter in cover:
+        box = waiting.pop()
+        if letter == ".":
+            yield box
+        else:
+            waiting += reversed(box.halves(letter))
+
+
+def read_enclosure(document: Document, judge: Judge) -> tuple[Enclosure, fmpq, fmpq]:
+    """The claim, and the two ends of the best revenue."""
+    fields(document, "certificate", ("kind", "system", "revenue", "ratio"))
+    judge.plan(STEPS_PER_SYSTEM)
+    system = System(*_numbers(document, "system", ("low", "high", "load")))
+    least, most = _numbers(document, "revenue", ("lower", "upper"))
+    return Enclosure(system, *_numbers(document, "ratio", ("lower", "upper"))), least, most
+
+
+def _numbers(document: Document, key: str, names: tuple[str, ...]) -> list[fmpq]:
+    members = fields(document[key], key, names)
+    return [rational(members[name], f"{key}.{name}") for name in names]
