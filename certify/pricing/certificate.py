@@ -16,15 +16,16 @@ from certify.check.judge import Judge, Real
 from certify.check.reader import rationals
 from certify.check.system.conditions import every_case_is_bounded
 from certify.check.system.format import Policy, read_cases, read_offers, read_system
+from certify.check.system.levels import Levels, exact_levels, least_levels
 from certify.check.system.model import Vector
 from certify.check.system.revenue import (
     fluid_bound,
-    inventory_gain,
+    inventory_gains,
     inventory_revenue,
-    state_gain,
+    state_gains,
     static_revenue,
 )
-from certify.check.system.states import Levels, exact_levels, least_levels, states
+from certify.check.system.states import states
 from certify.check.verdict import DEFAULT_LIMITS, Fails, OverLimit
 from certify.errors import UndecidedError
 from certify.exact import exact_text, to_fmpq
@@ -125,7 +126,7 @@ class Draft:
         (customers,), exact_costs = self.exact.classes, rationals(costs, "search")
         with ctx.workprec(BITS):
             earned = inventory_revenue(customers, rationals(rates, "search"), arb)
-            gains = (inventory_gain(customers, exact_costs, busy) for busy in range(len(costs) + 1))
+            gains = map(inventory_gains(customers, exact_costs), range(len(costs) + 1))
             bounds = _bounds(earned, max(arb(gain).upper() for gain in gains))
         return {**bounds, "method": "one-class", "rates": rates, "costs": costs}
 
@@ -138,7 +139,7 @@ class Draft:
         ]
         exact = dict(zip(space, rationals(values, "search"), strict=True))
         with ctx.workprec(BITS):
-            gains = [arb(state_gain(self.exact, exact, state)) for state in space]
+            gains = list(map(arb, map(state_gains(self.exact, exact), space)))
             least, most = min(gain.lower() for gain in gains), max(gain.upper() for gain in gains)
             if not least > LEAST_REVENUE:
                 return None

@@ -2,28 +2,31 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cache, partial
 
-from flint import arb, fmpq
+from flint import arb, ctx, fmpq
 
 from ..judge import Judge, Real
 from ..reader import Document
 from ..verdict import Fails, Verdict
 from .format import Certificate, Dynamic, Policy, Split, read
-from .model import CustomerClass, System, Vector
+from .levels import Levels, exact_levels, least_levels
+from .model import CustomerClass, Offer, System, Vector
 from .revenue import (
     Lift,
     fluid_bound,
-    inventory_gain,
+    inventory_gains,
     inventory_revenue,
-    state_gain,
+    state_gains,
     static_revenue,
     tangent_sides,
 )
-from .states import Levels, exact_levels, least_levels, states
+from .states import states
 from .words import premises, statement
 
 EXACT_STEPS = 500  # a longer computation is too slow in rationals, so a tie in it stays undecided
+
+Earnings = Callable[[tuple[Offer, ...], Lift], Real]
 
 
 @dataclass(frozen=True)
@@ -67,29 +70,57 @@ def check(document: Document, judge: Judge) -> Verdict:
 
 def static_claims_hold(judge: Judge, certificate: Certificate) -> None:
     system = certificate.system
-    least, steps = least_levels(system) if certificate.bounded else exact_levels(system, judge)
-    most: Levels = (lambda loads: [fmpq(1)] * len(loads)) if certificate.bounded else least
+    if certificate.deterministic is not None:
+        single_prices_bring_the_rates(judge, system, certificate.deterministic)
+    levels, steps = least_levels(system) if certificate.bounded else exact_levels(system, judge)
+    least = _earnings(system, levels)
+    most = _earnings(system, lambda loads: [fmpq(1)] * len(loads)) if certificate.bounded else least
     steps += system.pieces
     best = [policy for policy in (certificate.static, certificate.deterministic) if policy is not None]
     judge.plan(steps * (len(best) + 2 * len(certificate.policies)))
     for policy in best:
-        earns_at_least(judge, system, policy, least, steps)
+        earns_at_least(judge, policy, least, steps)
         if policy.load is None:
             dynamic_bounds_static(judge, policy, certificate.dynamic)
         else:
             every_case_is_bounded(judge, system, policy, policy.load)
     for _, policy in certificate.policies:
-        earns_at_least(judge, system, policy, least, steps)
-        earns_at_most(judge, system, policy, most, steps)
+        earns_at_least(judge, policy, least, steps)
+        earns_at_most(judge, policy, most, steps)
 
 
-def earns_at_least(judge: Judge, system: System, policy: Policy, levels: Levels, steps: int) -> None:
-    revenue = partial(static_revenue, system, policy.offers, levels)
+def _earnings(system: System, levels: Levels) -> Earnings:
+    """A network's revenue is slow to work out, and several claims speak of the same offers."""
+
+    @cache
+    def revenue(offers: tuple[Offer, ...], lift: Lift, bits: int) -> Real:
+        return static_revenue(system, offers, levels, lift)
+
+    return lambda offers, lift: revenue(offers, lift, ctx.prec)
+
+
+def single_prices_bring_the_rates(judge: Judge, system: System, policy: Policy) -> None:
+    for j, (customers, offer) in enumerate(zip(system.classes, policy.offers, strict=True)):
+        for _, rate in () if isinstance(offer, fmpq) else offer:
+            price_is_not_negative(judge, f"{policy.place}.rates[{j}]", customers, rate)
+
+
+def price_is_not_negative(judge: Judge, place: str, customers: CustomerClass, rate: fmpq) -> None:
+    """Otherwise only a lottery brings the rate."""
+    share = rate / customers.arrival_rate
+    piece = customers.piece_at(share)
+    if piece.rations and 0 < share < 1:
+        name = "a single price brings the rate: price >= 0"
+        judge.require(place, name, lambda: (piece.price(share), fmpq(0)))
+
+
+def earns_at_least(judge: Judge, policy: Policy, earnings: Earnings, steps: int) -> None:
+    revenue = partial(earnings, policy.offers)
     _require(judge, policy.place, "revenue >= lower", lambda lift: (revenue(lift), policy.lower), steps)
 
 
-def earns_at_most(judge: Judge, system: System, policy: Policy, levels: Levels, steps: int) -> None:
-    revenue = partial(static_revenue, system, policy.offers, levels)
+def earns_at_most(judge: Judge, policy: Policy, earnings: Earnings, steps: int) -> None:
+    revenue = partial(earnings, policy.offers)
     _require(judge, policy.place, "upper >= revenue", lambda lift: (policy.upper, revenue(lift)), steps)
 
 
@@ -130,8 +161,9 @@ def inventory_claims_hold(judge: Judge, system: System, dynamic: Dynamic) -> Non
         raise Fails(f"dynamic: rates and costs must each have {capacity} values")
     judge.plan((2 * capacity + 1) * system.pieces)
     inventory_policy_earns(judge, customers, dynamic)
+    gains = inventory_gains(customers, dynamic.costs)
     for busy in range(capacity + 1):
-        costs_bound_inventory(judge, customers, dynamic, busy)
+        costs_bound_inventory(judge, dynamic, gains, busy)
 
 
 def inventory_policy_earns(judge: Judge, customers: CustomerClass, dynamic: Dynamic) -> None:
@@ -142,14 +174,10 @@ def inventory_policy_earns(judge: Judge, customers: CustomerClass, dynamic: Dyna
     _require(judge, "dynamic", "revenue >= lower", lambda lift: (revenue(lift), dynamic.lower), steps)
 
 
-def costs_bound_inventory(judge: Judge, customers: CustomerClass, dynamic: Dynamic, busy: int) -> None:
+def costs_bound_inventory(judge: Judge, dynamic: Dynamic, gains: Callable[[int], Real], busy: int) -> None:
     """A policy's revenue is at most the stationary mean of these gains."""
-    judge.require(
-        f"dynamic, state {busy}",
-        "upper >= r*(c_i) + i*mu*c_{i-1}",
-        lambda: (dynamic.upper, inventory_gain(customers, dynamic.costs, busy)),
-        len(customers.pieces),
-    )
+    name = "upper >= r*(c_i) + i*mu*c_{i-1}"
+    judge.require(f"dynamic, state {busy}", name, lambda: (dynamic.upper, gains(busy)))
 
 
 def state_claims_hold(judge: Judge, system: System, dynamic: Dynamic) -> None:
@@ -157,16 +185,16 @@ def state_claims_hold(judge: Judge, system: System, dynamic: Dynamic) -> None:
     space = states(system, judge)
     if len(dynamic.values) != len(space):
         raise Fails(f"dynamic: values has {len(dynamic.values)} entries, for {len(space)} states")
-    values = dict(zip(space, dynamic.values, strict=True))
+    gains = state_gains(system, dict(zip(space, dynamic.values, strict=True)))
     for state in space:
-        gain_is_enclosed(judge, system, dynamic, values, state)
+        gain_is_enclosed(judge, system, dynamic, gains, state)
 
 
 def gain_is_enclosed(
-    judge: Judge, system: System, dynamic: Dynamic, values: dict[Vector, fmpq], state: Vector
+    judge: Judge, system: System, dynamic: Dynamic, gains: Callable[[Vector], Real], state: Vector
 ) -> None:
     """No policy earns more than the largest gain, and the greedy one earns at least the smallest."""
-    place, gain = f"dynamic, state {list(state)}", partial(state_gain, system, values, state)
+    place, gain = f"dynamic, state {list(state)}", partial(gains, state)
     judge.require(place, "upper >= gain", lambda: (dynamic.upper, gain()), system.pieces)
     judge.require(place, "gain >= lower", lambda: (gain(), dynamic.lower), system.pieces)
 

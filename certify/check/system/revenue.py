@@ -6,8 +6,8 @@ from flint import arb, ctx, fmpq
 
 from ..erlang import carried_load, service_level
 from ..judge import Real
-from .model import CustomerClass, Offer, System, Vector, total
-from .states import Levels
+from .levels import Levels
+from .model import Conjugate, CustomerClass, Offer, System, Vector, total
 
 Lift = Callable[[Real], Real]  # `arb` to enclose a long computation, the identity to do it exactly
 
@@ -51,22 +51,38 @@ def inventory_revenue(customers: CustomerClass, rates: Sequence[fmpq], lift: Lif
     return earned / whole
 
 
-def inventory_gain(customers: CustomerClass, costs: Sequence[fmpq], busy: int) -> Real:
-    """r*(c_i) + i·μ·c_{i−1}, with no sale when full and no departure when empty."""
-    departures = busy * customers.service_rate * costs[busy - 1] if busy > 0 else fmpq(0)
-    return customers.conjugate(costs[busy]) + departures if busy < len(costs) else departures
+def inventory_gains(customers: CustomerClass, costs: Sequence[fmpq]) -> Callable[[int], Real]:
+    """From i to r*(c_i) + i·μ·c_{i−1}, with no sale when full and no departure when empty."""
+    conjugate = customers.conjugate_among(costs)
+
+    def gain(busy: int) -> Real:
+        departures = busy * customers.service_rate * costs[busy - 1] if busy > 0 else fmpq(0)
+        return conjugate(costs[busy]) + departures if busy < len(costs) else departures
+
+    return gain
 
 
-def state_gain(system: System, values: Mapping[Vector, fmpq], state: Vector) -> Real:
-    """Σ_j r_j*(h(x) − h(x + e_j)) over the classes that fit, plus Σ_j x_j·μ_j·(h(x − e_j) − h(x))."""
-    here = values[state]
-    gain: Real = fmpq(0)
-    for j, (customers, count) in enumerate(zip(system.classes, state, strict=True)):
-        above = values.get((*state[:j], count + 1, *state[j + 1 :]))
-        if above is not None:
-            gain += customers.conjugate(here - above)
-        if count > 0:
-            gain += count * customers.service_rate * (values[(*state[:j], count - 1, *state[j + 1 :])] - here)
+def state_gains(system: System, values: Mapping[Vector, fmpq]) -> Callable[[Vector], Real]:
+    """From x to Σ_j r_j*(h(x) − h(x + e_j)) over the classes that fit, + Σ_j x_j·μ_j·(h(x − e_j) − h(x))."""
+
+    def fall(state: Vector, j: int) -> fmpq:
+        return values[(*state[:j], state[j] - 1, *state[j + 1 :])] - values[state]
+
+    conjugates: list[Conjugate] = [
+        customers.conjugate_among(fall(state, j) for state in values if state[j] > 0)
+        for j, customers in enumerate(system.classes)
+    ]
+
+    def gain(state: Vector) -> Real:
+        found: Real = fmpq(0)
+        for j, (customers, count) in enumerate(zip(system.classes, state, strict=True)):
+            above = values.get((*state[:j], count + 1, *state[j + 1 :]))
+            if above is not None:
+                found += conjugates[j](values[state] - above)
+            if count > 0:
+                found += count * customers.service_rate * fall(state, j)
+        return found
+
     return gain
 
 

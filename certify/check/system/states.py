@@ -1,16 +1,20 @@
-"""The states of a loss system, and the share of time that a static policy can serve each class."""
+"""The states of a loss system: by class for a dynamic policy, and by resource for a static one."""
 
-from collections.abc import Callable, Sequence
-from math import prod
-from operator import add, le, sub
+from dataclasses import dataclass
+from operator import add, le
 
-from flint import fmpq
+from ..judge import Judge
+from .model import System, Vector
 
-from ..erlang import service_level
-from ..judge import Judge, Real
-from .model import System, Vector, total
 
-Levels = Callable[[Sequence[Real]], Sequence[Real]]  # from the load of each class to its service level
+@dataclass(frozen=True)
+class Occupancies:
+    """Every vector counts units of the resources in `binding` alone."""
+
+    binding: Vector
+    capacities: Vector
+    bundles: tuple[Vector, ...]  # one for each class
+    busy: list[Vector]  # all that can occur, by rising total; the first is the empty system
 
 
 def states(system: System, judge: Judge) -> list[Vector]:
@@ -30,66 +34,49 @@ def states(system: System, judge: Judge) -> list[Vector]:
     return [counts for counts, _ in found]
 
 
-def occupancies(system: System, judge: Judge) -> list[Vector]:
-    """Every count of busy units by resource that can occur, in lexicographic order."""
-    resources = len(system.capacities)
-    found = {(0,) * resources}
-    for uses in {customers.uses for customers in system.classes}:
-        judge.plan(len(found) * resources)
+def occupancies(system: System, judge: Judge) -> Occupancies:
+    binding = binding_resources(system, judge)
+    capacities = tuple(system.capacities[k] for k in binding)
+    bundles = tuple(tuple(customers.uses[k] for k in binding) for customers in system.classes)
+    found = {(0,) * len(binding)}
+    for uses in set(bundles):
+        judge.plan(len(found) * len(binding))
         for start in list(found):
             busy = tuple(map(add, start, uses))
-            while busy not in found and all(map(le, busy, system.capacities)):
+            while busy not in found and all(map(le, busy, capacities)):
                 found.add(busy)
-                judge.limits.allow("max_capacity", len(found) * resources, "the size of the state space")
+                judge.limits.allow("max_capacity", len(found) * len(binding), "the size of the state space")
                 busy = tuple(map(add, busy, uses))
-    return sorted(found)
+    return Occupancies(binding, capacities, bundles, sorted(found, key=sum))
 
 
-def exact_levels(system: System, judge: Judge) -> tuple[Levels, int]:
-    """The service levels of the product form, and the steps that one evaluation takes."""
-    if system.is_pool:
-        (capacity,) = system.capacities
-        return lambda loads: [service_level(capacity, total(loads))] * len(loads), capacity
-    empty, *others = occupancies(system, judge)
-    bundles = [customers.uses for customers in system.classes]
-
-    def levels(loads: Sequence[Real]) -> list[Real]:
-        """Kaufman's recursion. Class j fits in the occupancy n − a_j exactly when n is within capacity."""
-        weights: dict[Vector, Real] = {empty: fmpq(1)}
-        fits: list[Real] = [fmpq(0)] * len(bundles)
-        for busy in others:
-            inflow: Real = fmpq(0)
-            for j, uses in enumerate(bundles):
-                before = weights.get(tuple(map(sub, busy, uses)))
-                if before is not None:
-                    inflow += before * loads[j] * sum(uses)
-                    fits[j] += before
-            weights[busy] = inflow / sum(busy)
-        whole = total(weights.values())
-        return [part / whole for part in fits]
-
-    return levels, len(others) * len(bundles) * len(empty)
+def binding_resources(system: System, judge: Judge) -> Vector:
+    """Drops, last first, each resource that the remaining ones keep within its capacity."""
+    bundles, kept = {customers.uses for customers in system.classes}, list(range(len(system.capacities)))
+    judge.plan(len(bundles) * len(kept) ** 2)
+    for k in reversed(range(len(kept))):
+        others = [other for other in kept if other != k]
+        if _never_binds(k, others, system.capacities, [bundle for bundle in bundles if bundle[k]]):
+            kept = others
+    return tuple(kept)
 
 
-def least_levels(system: System) -> tuple[Levels, int]:
-    """Lower bounds on the service levels, taken resource by resource, and the steps that they take."""
-    columns = list(zip(*(customers.uses for customers in system.classes), strict=True))
+def _never_binds(k: int, others: list[int], capacities: Vector, users: list[Vector]) -> bool:
+    """Put each user of k in the care of another resource that it holds: all in one, or each in its tightest.
 
-    def factors(capacity: int, column: Vector, loads: Sequence[Real]) -> list[Real]:
-        """At index n, a lower bound on the factor that asking for n units of this resource brings."""
-        load = total(units * w for units, w in zip(column, loads, strict=True))
-        if max(column) == 1:
-            return [fmpq(1), service_level(capacity, load)]
-        found: list[Real] = [fmpq(1)]
-        for left in range(capacity, capacity - max(column), -1):
-            found.append(found[-1] * left / (left + load))
-        return found
+    Those in the care of i hold at most C_i units of it, and so at most C_i·max(a_k/a_i) units of k.
+    """
 
-    def levels(loads: Sequence[Real]) -> list[Real]:
-        table = [factors(c, column, loads) for c, column in zip(system.capacities, columns, strict=True)]
-        return [
-            prod((row[units] for row, units in zip(table, customers.uses, strict=True)), start=fmpq(1))
-            for customers in system.classes
-        ]
+    def suffices(carers: list[int]) -> bool:
+        held: dict[int, int] = {}
+        for bundle, i in zip(users, carers, strict=True):
+            held[i] = max(held.get(i, 0), capacities[i] * bundle[k] // bundle[i])
+        return sum(held.values()) <= capacities[k]
 
-    return levels, sum(system.capacities) + len(columns) * len(system.classes)
+    def tightest(bundle: Vector) -> int:
+        return min((capacities[i] // bundle[i], i) for i in others if bundle[i])[1]
+
+    if not all(any(bundle[i] for i in others) for bundle in users):
+        return False
+    shared = (i for i in others if all(bundle[i] for bundle in users))
+    return suffices(list(map(tightest, users))) or any(suffices([i] * len(users)) for i in shared)

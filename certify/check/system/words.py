@@ -4,8 +4,8 @@ from flint import fmpq
 
 from ..numerals import round_down, round_up
 from ..reader import quote
-from .format import Certificate
-from .model import System
+from .format import Certificate, Policy
+from .model import CustomerClass, System
 
 BENCHMARKS = {
     "one-class": "the best inventory-based revenue (any service times)",
@@ -35,8 +35,10 @@ def _zeros(value: fmpq) -> int:
 def statement(certificate: Certificate) -> str:
     static = certificate.static.lower, certificate.static.upper
     dynamic = certificate.dynamic.lower, certificate.dynamic.upper
+    system = certificate.system
+    lotteries = ", lotteries allowed," if system.lotteries_can_gain else ""
     sentences = [
-        f"For {_describe(certificate.system)}, the best static revenue lies in {interval(*static)} and "
+        f"For {_describe(system)}, the best static revenue{lotteries} lies in {interval(*static)} and "
         f"{BENCHMARKS[certificate.dynamic.method]} in {interval(*dynamic)}, "
         f"so their ratio lies in {interval(*ratio(static, dynamic))}."
     ]
@@ -45,10 +47,27 @@ def statement(certificate: Certificate) -> str:
             f"Without lotteries, the best static revenue lies in {interval(single.lower, single.upper)}."
         )
     sentences += [
-        f"The static policy labelled {quote(name)} earns {interval(policy.lower, policy.upper)}."
+        f"The static policy labelled {quote(name)} earns {interval(policy.lower, policy.upper)}"
+        f"{' in the limit of ever higher prices' * _is_a_limit(system, policy)}."
         for name, policy in certificate.policies
     ]
+    if any(map(_earns_from_nobody, system.classes)):
+        sentences.append("Each best revenue is a supremum, which finite prices may only approach.")
     return " ".join(sentences)
+
+
+def _earns_from_nobody(customers: CustomerClass) -> bool:
+    """Pareto shape 1: as the price grows, sales vanish but revenue does not."""
+    return customers.revenue(fmpq(0)) > 0
+
+
+def _is_a_limit(system: System, policy: Policy) -> bool:
+    return any(
+        chance > 0 and rate == 0 and _earns_from_nobody(customers)
+        for customers, offer in zip(system.classes, policy.offers, strict=True)
+        if not isinstance(offer, fmpq)
+        for chance, rate in offer
+    )
 
 
 def _describe(system: System) -> str:
@@ -74,5 +93,7 @@ def premises(certificate: Certificate) -> tuple[str, ...]:
         "(the proof of Theorem 6; for larger bundles, docs/format-system.md)": certificate.bounded,
         "Demand is linear between tabulated prices, and a static policy may draw its price by lottery "
         "(Theorem 5)": system.pieces > len(system.classes),
+        "A negative logistic valuation counts as 0, so everyone takes the price 0": not system.is_pool
+        and any(customers.family == "logistic" for customers in system.classes),
     }
     return tuple(premise for premise, needed in used.items() if needed)

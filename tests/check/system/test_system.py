@@ -209,8 +209,9 @@ def test_the_claim_is_what_was_checked(name):
     assert (verdict.kind, claim.method) == ("system", document["dynamic"]["method"])
     assert claim.system.capacities == tuple(resource["capacity"] for resource in document["resources"])
     ratio = static[0] / dynamic[1], min(static[1] / dynamic[0], fmpq(1))
+    lotteries = "" if name.startswith("one ") else ", lotteries allowed,"
     parts = [
-        f"the best static revenue lies in {interval(*static)} and the best ",
+        f"the best static revenue{lotteries} lies in {interval(*static)} and the best ",
         f" service times) in {interval(*dynamic)}, so their ratio lies in {interval(*ratio)}.",
         *([f"Without lotteries, the best static revenue lies in {interval(*single)}."] if single else ()),
         *(f"labelled '{label}' earns {interval(*bounds)}." for label, *bounds in policies),

@@ -19,8 +19,19 @@ NAMES = tuple(sorted(module.name for module in iter_modules(__path__)))
 class Piece(Protocol):
     """A stretch of the demand curve. Values are exact where they are rational and cheap."""
 
+    @property
+    def most(self) -> fmpq:
+        """The largest share on the piece."""
+
+    @property
+    def rations(self) -> bool:
+        """Whether it covers shares that no single price brings: those below 1 whose `price` is negative."""
+
     def covers(self, share: fmpq) -> bool:
-        """Whether a single price on this piece sells to exactly that share."""
+        """Whether the piece sells to exactly that share."""
+
+    def price(self, share: fmpq) -> Real:
+        """p(q), for a positive share that the piece covers."""
 
     def revenue(self, share: fmpq) -> Real:
         """q·p(q), for a share that the piece covers. Never negative."""
@@ -33,7 +44,10 @@ class Piece(Protocol):
 
 
 def read_pieces(valuation: object, place: str) -> tuple[Piece, ...]:
-    """The whole demand curve. One of its pieces covers the share 0."""
+    """The whole demand curve, by rising price and falling share. The last piece covers the share 0.
+
+    A curve of several pieces is rational throughout.
+    """
     if not isinstance(valuation, dict) or valuation.get("family") not in NAMES:
         raise Malformed(f"{place}: expected an object whose family is one of {', '.join(NAMES)}")
     pieces: tuple[Piece, ...] = import_module(f".{valuation['family']}", __name__).read(valuation, place)

@@ -1,4 +1,8 @@
-"""Logistic valuations, a negative one counting as 0: p(q) = max(0, location + scale·log((1 − q)/q))."""
+"""Logistic valuations, a negative one counting as 0.
+
+Everyone takes the price 0, and less than 1 − F(0) any other. A share between takes a lottery, which gives the
+service away to some customers and refuses the others.
+"""
 
 from dataclasses import dataclass
 
@@ -13,15 +17,22 @@ from ...verdict import Fails
 class Logistic:
     location: fmpq
     scale: fmpq
+    most = fmpq(1)
+    rations = True
 
     def covers(self, share: fmpq) -> bool:
         return 0 <= share <= 1
 
+    def price(self, share: fmpq) -> Real:
+        if share == 1:
+            return fmpq(0)
+        odds = (1 - share) / share
+        return self.location if odds == 1 else self.location + self.scale * arb(odds).log()
+
     def revenue(self, share: fmpq) -> Real:
         if share == 0 or share == 1:
             return fmpq(0)
-        price = self.location + self.scale * arb((1 - share) / share).log()
-        return share * price.max(arb(0))
+        return share * arb(self.price(share)).max(arb(0))
 
     def share_at(self, price: fmpq) -> Real:
         return 1 / (1 + arb((price - self.location) / self.scale).exp())

@@ -15,14 +15,19 @@ class Pareto:
     low: fmpq
     scale: fmpq
     shape: fmpq
+    most = fmpq(1)
+    rations = False
 
     def covers(self, share: fmpq) -> bool:
         return 0 <= share <= 1
 
+    def price(self, share: fmpq) -> Real:
+        return self.low - self.scale * self._u(share)
+
     def revenue(self, share: fmpq) -> Real:
         if share == 0:
             return self.scale if self.shape == 1 else fmpq(0)  # the limit as the price grows
-        return share * (self.low - self.scale * self._u(share))
+        return share * self.price(share)
 
     def share_at(self, price: fmpq) -> Real:
         return deformed_exp(self.shape, min((self.low - price) / self.scale, fmpq(0)))

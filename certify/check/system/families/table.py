@@ -17,12 +17,16 @@ class Segment:
     most: fmpq
     intercept: fmpq
     slope: fmpq
+    rations = False
 
     def covers(self, share: fmpq) -> bool:
         return self.least <= share <= self.most
 
+    def price(self, share: fmpq) -> fmpq:
+        return self.intercept - self.slope * share
+
     def revenue(self, share: fmpq) -> fmpq:
-        return share * (self.intercept - self.slope * share)
+        return share * self.price(share)
 
     def share_at(self, price: fmpq) -> fmpq:
         share = (self.intercept - price) / self.slope
