@@ -8,8 +8,8 @@ from pathlib import Path
 
 from certify.brief import short_repr
 from certify.check import check
+from certify.check.claims import Claim
 from certify.check.judge import Observer
-from certify.check.lower_bound.format import Claim
 from certify.check.verdict import (
     DEFAULT_LIMITS,
     Fails,

@@ -11,7 +11,7 @@ from certify.audit.bench import Bench
 from certify.audit.evidence.values import NoEvidence
 from certify.audit.report.figures import render
 from certify.commands.prove_two_unit import prove_two_unit
-from certify.exact import to_fmpq
+from certify.exact import lower_text, to_fmpq
 from certify.files import write_atomically
 from certify.paper import ALGORITHM_LAST_CAPACITY, LEMMA_9, TABLE_5
 from certify.request import Capacities, parse_valuations
@@ -49,6 +49,11 @@ RECIPES: dict[str, Recipe] = {
     "mhr-9755.json": lambda path: certify.prove(solver="clarabel", rule="monotone", out=path, jobs=None),
     "c2-mhr-9906.json": lambda path: certify.prove(
         "0.9906", 2, solver="clarabel", rule="monotone", explicit=True, out=path
+    ),
+    "mhr-9755-blocks.json": lambda path: certify.prove(rule="blocks", out=path),
+    "c2-mhr-9906-blocks.json": lambda path: certify.prove("0.9906", 2, rule="blocks", out=path),
+    "mhr-sharp-blocks.json": lambda path: certify.prove(
+        lower_text(certify.sharp(22, digits=32).lower, 30), rule="blocks", out=path
     ),
     "regular-15-19.json": lambda path: certify.prove("15/19", valuations="regular", out=path),
     "mhr-table5.json": table_5,

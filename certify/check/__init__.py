@@ -9,6 +9,8 @@ from .verdict import DEFAULT_LIMITS, Limits, Malformed, Verdict
 # Loaded on demand, so that a certificate is touched by the code of its own kind alone.
 KINDS = {
     "lower-bound": ".lower_bound",
+    "block-bound": ".block_bound",
+    "block-refutation": ".block_refutation",
     "system": ".system",
     "two-unit-uniform": ".two_unit",
     "fixed-service": ".fixed_service",

@@ -2,6 +2,7 @@
 
 from functools import lru_cache
 from itertools import accumulate
+from math import isqrt
 from operator import truediv
 
 from flint import arb, arb_poly, ctx, fmpq
@@ -24,6 +25,23 @@ def service_level(capacity: int, load: Real) -> Real:
 def carried_load(capacity: int, load: Real) -> Real:
     """A_C(w), the mean number of busy units."""
     return load * service_level(capacity, load)
+
+
+def blocking(capacity: int, load: fmpq) -> arb:
+    """B_C(w) = w^C·e^(−w)/Γ(C + 1, w), for any C: Arb's time for it hardly grows with C."""
+    return _blocking(capacity, load, ctx.prec)
+
+
+def blocking_steps(capacity: int) -> int:
+    """What a value of `blocking` counts as work."""
+    return isqrt(capacity) + 10
+
+
+@lru_cache(maxsize=4)
+def _blocking(capacity: int, load: fmpq, bits: int) -> arb:
+    with ctx.workprec(bits + capacity.bit_length()):  # the exponent cancels about this many
+        w = arb(load)
+        return (capacity * w.log() - w).exp() / w.gamma_upper(capacity + 1)
 
 
 @lru_cache(maxsize=4)

@@ -24,6 +24,12 @@ def read_alpha(name: object) -> fmpq:
     return alpha
 
 
+def read_positive_alpha(name: object) -> fmpq:
+    if name == "regular":
+        raise Malformed("valuations: this kind does not take regular")
+    return read_alpha(name)
+
+
 def deformed_log(k: fmpq) -> Callable[[arb], arb]:
     """log_k(w) = (1 − w^(−k))/k for w > 0, and log w at k = 0."""
     if k == 0:
@@ -44,3 +50,30 @@ def deformed_exp(k: fmpq, t: fmpq) -> Real:
     if exponent.q == 1 and abs(exponent.p) <= EXACT_POWERS:
         return base ** int(exponent.p)
     return arb(base) ** arb(exponent)
+
+
+def exact_deformed_log(k: fmpq, w: fmpq) -> Real:
+    """log_k(w) for w > 0, as a rational where w is 1 or k is a small whole number."""
+    if w == 1:
+        return fmpq(0)
+    if k != 0 and k.q == 1 and abs(k.p) <= EXACT_POWERS:
+        return (1 - w ** int(-k.p)) / k
+    return deformed_log(k)(arb(w))
+
+
+def conjugate(alpha: fmpq) -> Callable[[arb], arb]:
+    """ψ(s), the supremum of w·(s − u(w)) over w > 0. For α < 1 it is infinite from some s on."""
+    one = arb(1)
+    if alpha == 1:
+        return lambda s: (s - one).exp()
+    intercept, slope, exponent = arb(1 / alpha), arb(1 - 1 / alpha), arb(alpha / (alpha - 1))
+
+    def psi(s: arb) -> arb:
+        base = intercept + slope * s
+        if base > 0:
+            return base**exponent
+        if base <= 0:
+            return arb(0) if alpha > 1 else arb.pos_inf()
+        return (base.upper() ** exponent).union(0) if alpha > 1 and base.is_finite() else arb.nan()
+
+    return psi

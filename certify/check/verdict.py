@@ -14,6 +14,7 @@ class Limits:
     max_digits: int = 1_000
     max_capacity: int = 1_000_000
     max_work: int = 1_000_000_000
+    max_block_capacity: int = 10_000_000_000
 
     def allow(self, limit: str, amount: int, what: str) -> None:
         allowed = getattr(self, limit)

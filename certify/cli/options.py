@@ -15,6 +15,7 @@ LIMIT_HELP = {
     "max_digits": "Longest number, in characters; also sets the checker's highest precision.",
     "max_capacity": "Largest capacity.",
     "max_work": "Most steps of checking for one certificate.",
+    "max_block_capacity": "Largest capacity in a block.",
 }
 
 as_json = click.option(

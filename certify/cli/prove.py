@@ -9,14 +9,15 @@ from click.core import ParameterSource
 from certify.check.verdict import Limits
 from certify.cli import options
 from certify.cli.output import print_json, progress_bar, report_json, say, say_report
-from certify.commands.prove import Counterexample, ProveResult, prove
+from certify.commands.outcome import Counterexample, ProveResult
+from certify.commands.prove import RULES, prove
 from certify.errors import Exit, InputError
 from certify.exact import exact_text, upper_text
 from certify.request import Capacities
-from certify.search.lower_bound.cover import RULES
-from certify.search.lower_bound.one_capacity import DEFAULT_PRECISION
+from certify.search.arithmetic import DEFAULT_PRECISION
 
 MOST_REASONS = 5
+RULE_NAMES = {"lemmas": "the paper's lemmas, one capacity at a time", "blocks": "blocks of capacities"}
 TWO_UNIT_OPTIONS = ("two_unit_uniform", "target", "out", "as_json", "jobs")
 
 
@@ -25,7 +26,12 @@ TWO_UNIT_OPTIONS = ("two_unit_uniform", "target", "out", "as_json", "jobs")
 @options.capacity("2..")
 @options.valuations
 @options.solver("newton")
-@click.option("--rule", type=click.Choice(RULES), help="[default: monotone while that is cheap, then chord]")
+@click.option(
+    "--rule",
+    type=click.Choice(RULES),
+    help="monotone and chord use the paper's lemmas; quickest leaves them for blocks after a few seconds.  "
+    "[default: quickest; with --out, the lemmas while they are within the limits]",
+)
 @click.option("--explicit", is_flag=True, help="Write each line's multipliers s out.")
 @click.option("--out", metavar="FILE", help="Write the certificate here; a counterexample goes beside it.")
 @click.option(
@@ -41,28 +47,36 @@ TWO_UNIT_OPTIONS = ("two_unit_uniform", "target", "out", "as_json", "jobs")
     help="Prove Theorem 3 instead: the geometric-mean price, on uniform[0, v] or on any uniform.",
 )
 @options.sweep
+@options.some_limits("max_block_capacity")
 @click.pass_context
 def command(
     context: click.Context,
     /,
     two_unit_uniform: str | None,
     as_json: bool,
-    max_capacity: int,
-    max_work: int,
     **request: Any,
 ) -> Exit:
     """Prove a guarantee, or refute it; by default, Theorem 2."""
     if two_unit_uniform is not None:
         return _prove_two_unit(context)
-    with progress_bar("capacities") as progress:
-        result = prove(
-            **request, limits=Limits(max_capacity=max_capacity, max_work=max_work), progress=progress
-        )
+    with progress_bar("tasks") as progress:
+        result = prove(**search_request(request), progress=progress)
     if as_json:
         print_json(_json(result))
     else:
         _describe(result)
     return result.exit_code
+
+
+def search_request(given: dict[str, Any]) -> dict[str, Any]:
+    """The options as the API takes them. Programs read what `--out` writes, so only then is the kind kept."""
+    limits = {name: value for name, value in given.items() if name.startswith("max_")}
+    request = {name: value for name, value in given.items() if name not in limits}
+    return {
+        **request,
+        "limits": Limits(**limits),
+        "rule": given["rule"] or (None if given["out"] else "quickest"),
+    }
 
 
 def _prove_two_unit(context: click.Context) -> Exit:
@@ -89,9 +103,8 @@ def _describe(result: ProveResult) -> None:
         remarks.append(
             f"Worst counterexample: at C = {worst.capacity}, no static price earns more than {bound}."
         )
-    for line in remarks:
-        say(line)
-    for certificate in (*result.certificates, *([worst.certificate] if worst else [])):
+    say(*remarks, f"Rule: {RULE_NAMES[result.rule]}.")
+    for certificate in (*result.certificates, *result.refutations, *([worst.certificate] if worst else [])):
         say()
         say_report(certificate.report)
 
@@ -105,6 +118,8 @@ def _ranges(ranges: Sequence[Capacities]) -> str:
 def _ratio_text(worst: Counterexample, result: ProveResult) -> str:
     """Rounded up, to enough places to show that it is below the target."""
     gap = result.target - worst.ratio
+    if not gap:
+        return exact_text(worst.ratio)
     return upper_text(worst.ratio, max(9, len(str(gap.denominator // gap.numerator)) + 1))
 
 
@@ -118,6 +133,8 @@ def _json(result: ProveResult) -> dict[str, object]:
         "undecided": result.undecided,
         "reasons": result.reasons,
         "certificates": [report_json(certificate.report) for certificate in result.certificates],
+        "rule": result.rule,
+        "refutations": [report_json(certificate.report) for certificate in result.refutations],
         "counterexample": worst
         and {
             "capacity": worst.capacity,

@@ -4,10 +4,11 @@ from typing import Any
 
 import click
 
-from certify.check.verdict import Limits
 from certify.cli import options
 from certify.cli.output import print_json, progress_bar, report_json, say, say_report
-from certify.commands.sharp import SharpResult, sharp
+from certify.cli.prove import RULE_NAMES, search_request
+from certify.commands.outcome import SharpResult
+from certify.commands.sharp import RULES, sharp
 from certify.errors import Exit
 from certify.exact import exact_text, lower_text, upper_text
 
@@ -19,16 +20,16 @@ from certify.exact import exact_text, lower_text, upper_text
 )
 @options.valuations
 @options.solver("newton")
-@click.option("--out", metavar="DIR", help="Write the two certificates into this folder.")
+@click.option("--rule", type=click.Choice(RULES), help="[default: as for prove]")
+@click.option("--out", metavar="DIR", help="Write the certificates into this folder.")
 @click.option("--table", is_flag=True, help="Also enclose each capacity of the range.")
 @click.option("--csv", metavar="FILE", help="Write that table here.")
 @options.sweep
-def command(as_json: bool, max_capacity: int, max_work: int, **request: Any) -> Exit:
+@options.some_limits("max_block_capacity")
+def command(as_json: bool, **request: Any) -> Exit:
     """Enclose the exact worst-case ratio from both sides."""
-    with progress_bar("capacities") as progress:
-        result = sharp(
-            **request, limits=Limits(max_capacity=max_capacity, max_work=max_work), progress=progress
-        )
+    with progress_bar("tasks") as progress:
+        result = sharp(**search_request(request), progress=progress)
     places = request["digits"] + 1
     if as_json:
         print_json(_json(result, places))
@@ -52,7 +53,8 @@ def _describe(result: SharpResult, places: int, with_table: bool) -> None:
     if result.others_at_least is not None:
         floor = exact_text(result.others_at_least)
         say(f"The worst capacity is C = {result.worst_capacity}: every other one is proved to reach {floor}.")
-    for certificate in (result.lower_certificate, result.upper_certificate):
+    say(f"Rule: {RULE_NAMES[result.rule]}.")
+    for certificate in (result.lower_certificate, result.upper_certificate, *result.others_certificates):
         say()
         say_report(certificate.report)
 
@@ -67,6 +69,8 @@ def _json(result: SharpResult, places: int) -> dict[str, object]:
         "certificates": [
             report_json(one.report) for one in (result.lower_certificate, result.upper_certificate)
         ],
+        "rule": result.rule,
+        "others_certificates": [report_json(one.report) for one in result.others_certificates],
         "table": [
             {
                 "C": row.capacity,

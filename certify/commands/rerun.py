@@ -10,9 +10,9 @@ from itertools import islice
 from flint import fmpq
 
 from certify.brief import short_repr
-from certify.check.lower_bound.format import Claim
+from certify.check.claims import Claim, statement
 from certify.check.lower_bound.spans import Span, join_spans
-from certify.check.lower_bound.words import premises, statement
+from certify.check.lower_bound.words import premises
 from certify.check.numerals import exact
 from certify.check.verdict import DEFAULT_LIMITS, Limits
 from certify.errors import InputError

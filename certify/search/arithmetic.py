@@ -8,14 +8,17 @@ from typing import Any
 
 from flint import arb, ctx, fmpq
 
-from certify.check.erlang import service_level
+from certify.check.erlang import blocking, service_level
 from certify.exact import to_fmpq
 
 Num = Any  # float or arb, according to the arithmetic in use
 Function = Callable[[Num], Num]
 
 FLOAT_DIGITS = 10  # what floats deliver safely, after the losses of a long recurrence
+PER_UNIT_FLOAT_DIGITS = 14
 GUARD_DIGITS = 20
+DEFAULT_PRECISION, MOST_PRECISION = 150, 280  # digits; the most keeps every gap within the range of a float
+LONG_SERIES = 2_000  # past this capacity, the incomplete gamma function is quicker than Erlang's series
 
 
 class Arithmetic(ABC):
@@ -71,8 +74,8 @@ class Arithmetic(ABC):
 
 
 class Floats(Arithmetic):
-    def __init__(self) -> None:
-        super().__init__(FLOAT_DIGITS)
+    def __init__(self, digits: int = FLOAT_DIGITS) -> None:
+        super().__init__(digits)
         self.log, self.exp, self.log1p, self.expm1 = math.log, math.exp, math.log1p, math.expm1
 
     def of(self, value: fmpq) -> float:
@@ -85,6 +88,9 @@ class Floats(Arithmetic):
         return value
 
     def blocking(self, capacity: int, load: float) -> float:
+        if capacity > 1_000 * LONG_SERIES:  # the loop below is that much quicker than one in Arb
+            with ctx.workprec(80):
+                return float(blocking(capacity, to_fmpq(load)))
         # 1/B = Σ_k C(C − 1)…(C − k + 1)/w^k, whose terms die out some 9·√w below the mode.
         mode = min(capacity, load)
         inverse = 1.0
@@ -110,13 +116,28 @@ class Midpoints(Arithmetic):
         return arb(value).mid()
 
     def blocking(self, capacity: int, load: arb) -> arb:
+        if capacity > LONG_SERIES:
+            return self.point(blocking(capacity, self.rational(load)))
         return self.point(1 - arb(service_level(capacity, self.point(load))))
 
 
 @contextmanager
-def working_to(digits: int) -> Iterator[Arithmetic]:
-    if digits <= FLOAT_DIGITS:
-        yield Floats()
+def working_to(digits: int, *, per_unit: bool = False) -> Iterator[Arithmetic]:
+    """Rates per unit lose less to cancellation, so floats reach further; they may also keep fewer digits."""
+    if digits <= (PER_UNIT_FLOAT_DIGITS if per_unit else FLOAT_DIGITS):
+        yield Floats(digits if per_unit else FLOAT_DIGITS)
     else:
         with ctx.workdps(digits + GUARD_DIGITS):
             yield Midpoints(digits)
+
+
+def rising_digits(first: int, most: int) -> Iterator[int]:
+    digits = first
+    while digits < most:
+        yield digits
+        digits = 2 * digits + 5
+    yield most
+
+
+def leading_zeros(gap: fmpq) -> int:
+    return math.ceil((gap.q.bit_length() - gap.p.bit_length()) * math.log10(2))

@@ -5,7 +5,10 @@ above it. So it is run from both ends, y_0 = g and y_C = 0, and g is adjusted un
 """
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
+
+from flint import fmpq
 
 from certify.search.arithmetic import Num
 from certify.search.model import MOST_STEPS, Model, Stuck
@@ -17,6 +20,7 @@ class Solution:
     b: Num
     revenue: Num  # g, which is −a
     surpluses: list[Num]  # y_i = ψ(s_{i+1}), up to state C − 1; for MHR, the optimal rates themselves
+    departures: Sequence[Num]  # the rate of returns in the state after each of those
 
     def rates(self) -> list[Num]:
         exponent = 1 + self.model.eta
@@ -35,8 +39,10 @@ class Solution:
     def occupancy(self) -> Num:
         """The mean number of busy units, which is dg/db and the d at which the line touches I_C."""
         rates = self.rates()
-        blocking, mean = 1, self.model.capacity - len(rates)
-        for units, rate in enumerate(rates, mean + 1):  # add one state at a time, so that nothing overflows
+        blocking, mean = 1, self.departures[0] - self.model.arithmetic.of(fmpq(1, self.model.size))
+        for units, rate in zip(
+            self.departures, rates, strict=True
+        ):  # a state at a time, so nothing overflows
             flow = rate * blocking
             blocking = 1 / (1 + units / flow) if flow > 0 else 0
             mean += blocking * (units - mean)
@@ -46,11 +52,11 @@ class Solution:
 def solve(model: Model, b: Num, guess: Num, lowest_state: int = 0) -> Solution:
     """The best inventory-based policy. States below `lowest_state` are taken never to occur."""
     arithmetic, revenue = model.arithmetic, guess
-    too_low, too_high = 0 * guess, None
+    too_low, too_high, departures = 0 * guess, None, model.departure_rates(lowest_state)
     for _ in range(MOST_STEPS):
-        step, surpluses = _shoot(model, b, revenue, lowest_state)
+        step, surpluses = _shoot(model, b, revenue, departures)
         if step is not None and abs(step) <= arithmetic.unit * revenue / 10:
-            return Solution(model, b, arithmetic.point(revenue + step), surpluses)
+            return Solution(model, b, arithmetic.point(revenue + step), surpluses, departures)
         if step is None or step > 0:
             too_low = revenue
         else:
@@ -63,19 +69,27 @@ def solve(model: Model, b: Num, guess: Num, lowest_state: int = 0) -> Solution:
     raise Stuck("the Bellman equation did not converge")
 
 
-def lowest_likely_state(model: Model, load: Num) -> int:
-    """Where the stationary law of a policy near the static `load` has lost all the working digits."""
-    mode = min(float(load), model.capacity)
-    return max(0, int(mode - math.sqrt(mode * (4.7 * model.arithmetic.digits + 40))))
+def lowest_likely_state(model: Model, load: Num, b: Num = None) -> int:
+    """Where the stationary law of a policy near the static `load` has lost all the working digits.
+
+    Per unit, a demand b > 1 keeps the best policy within some multiple of C^(1/3) of being full.
+    """
+    capacity, digits = model.capacity, model.arithmetic.digits
+    mode = min(float(load) * model.size, capacity)
+    lowest = max(0, int(mode - math.sqrt(mode * (4.7 * digits + 40))))
+    if model.size == 1 or b is None or not b > 1:
+        return lowest
+    width = (float(model.alpha) * capacity / float(b - 1)) ** (1 / 3)
+    return max(lowest, int(capacity - width * (3 + (2 * digits) ** (2 / 3)) - 2 * digits))
 
 
-def _shoot(model: Model, b: Num, revenue: Num, state: int) -> tuple[Num | None, list[Num]]:
+def _shoot(model: Model, b: Num, revenue: Num, departures: Sequence[Num]) -> tuple[Num | None, list[Num]]:
     """Newton's step for g, and the y_i. No step if g is so low that the downward run escapes."""
-    log, exp, eta, capacity = model.log_eta, model.exp_eta, model.eta, model.capacity
+    log, exp, eta = model.log_eta, model.exp_eta, model.eta
     shift = 1 - b
     rising, rising_slope = revenue, 1.0
     upward = [rising]
-    for units in range(state + 1, capacity + 1):
+    for units in departures:
         logarithm = log(rising)
         gain = units * (1.0 - eta * logarithm) / rising  # i/w_{i−1}
         following = units * (logarithm + shift) + revenue
@@ -86,7 +100,7 @@ def _shoot(model: Model, b: Num, revenue: Num, state: int) -> tuple[Num | None, 
 
     falling, falling_slope = 0.0, 0.0
     downward, escape = [], log(2 * revenue)  # at the solution no y_i exceeds g
-    for units in range(capacity, state + len(upward) - 1, -1):
+    for units in reversed(departures[len(upward) - 1 :]):
         downward.append(falling)
         logarithm = (falling - revenue) / units - shift
         if not logarithm < escape:

@@ -4,19 +4,23 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Self
 
+from certify.brief import short_repr
 from certify.check.verdict import Limits
 from certify.errors import UndecidedError
 from certify.files import write_atomically
 from certify.reports import FileReport, report_on
 
 # For checking our own work, whose size was limited when it was asked for.
-OWN_LIMITS = Limits(max_bytes=10**15, max_digits=4_000, max_capacity=10**15, max_work=10**18)
+OWN_LIMITS = Limits(
+    max_bytes=10**15, max_digits=4_000, max_capacity=10**15, max_work=10**18, max_block_capacity=10**18
+)
 
 
 class RejectedError(UndecidedError):
     """The checker refused what the search made."""
 
 
+@short_repr
 @dataclass(frozen=True)
 class CheckedCertificate:
     """A certificate, and the checker's report on it."""

@@ -1,5 +1,7 @@
 """The demands p(w) = b − u(w) on C units. Each b is both a line of the dual and a possible worst case."""
 
+from collections.abc import Sequence
+
 from flint import fmpq
 
 from certify.search.arithmetic import Arithmetic, Num
@@ -12,8 +14,11 @@ class Stuck(ArithmeticError):
 
 
 class Model:
-    def __init__(self, capacity: int, alpha: fmpq, arithmetic: Arithmetic) -> None:
+    """With `per_unit`, every rate, load and revenue is divided by the capacity."""
+
+    def __init__(self, capacity: int, alpha: fmpq, arithmetic: Arithmetic, *, per_unit: bool = False) -> None:
         self.capacity, self.alpha, self.arithmetic = capacity, alpha, arithmetic
+        self.size = capacity if per_unit else 1  # the number of units that a load of 1 stands for
         xi = 1 - alpha
         self.xi: Num = arithmetic.of(xi)
         self.u, self.u_inverse = arithmetic.deformed_log(xi), arithmetic.deformed_exp(xi)
@@ -22,13 +27,24 @@ class Model:
         self.eta: Num = arithmetic.of(eta)
         self.log_eta, self.exp_eta = arithmetic.deformed_log(eta), arithmetic.deformed_exp(eta)
 
+    def departure_rates(self, lowest_state: int) -> Sequence[Num]:
+        """Those of the states above `lowest_state`."""
+        states = range(lowest_state + 1, self.capacity + 1)
+        if self.size == 1:
+            return states
+        size = self.arithmetic.of(fmpq(self.size))
+        return [busy / size for busy in states]
+
+    def blocking(self, load: Num) -> Num:
+        return self.arithmetic.blocking(self.capacity, load * self.size)
+
     def carried(self, load: Num) -> Num:
-        return load * (1 - self.arithmetic.blocking(self.capacity, load)) if load > 0 else load
+        return load * (1 - self.blocking(load)) if load > 0 else load
 
     def carried_and_slope(self, load: Num) -> tuple[Num, Num]:
-        blocking = self.arithmetic.blocking(self.capacity, load)
+        blocking = self.blocking(load)
         carried = load * (1 - blocking)
-        return carried, 1 - blocking * (1 + self.capacity - carried)
+        return carried, 1 - blocking * (1 + self.capacity - carried * self.size)
 
     def load_carrying(self, carried: Num) -> Num:
         """The inverse of A_C, to half the digits. A_C is concave, so Newton's steps rise to it."""
@@ -52,12 +68,14 @@ class Model:
         arithmetic, load = self.arithmetic, highest
         allowed = (1 - bound) * (1 - 10 * arithmetic.unit)
         for _ in range(MOST_STEPS):
-            blocking = arithmetic.blocking(self.capacity, load)
+            blocking = self.blocking(load)
             excess = arithmetic.log(blocking / allowed)
-            if (excess <= 0 and load is highest) or abs(excess) < arithmetic.unit:
+            # A rate per unit has too few digits to set a small B to all of its own.
+            error = abs(excess) if self.size == 1 else 3 * abs(excess) * allowed
+            if (excess <= 0 and load is highest) or error < arithmetic.unit:
                 return load
             # log B is concave in log w, with slope C − A_C(w).
-            step = excess / (self.capacity - load * (1 - blocking))
+            step = excess / (self.capacity - load * self.size * (1 - blocking))
             load = arithmetic.point(load * arithmetic.exp(-min(step, 1 / (1 + self.capacity**0.5 / 4))))
         raise Stuck("the low range did not converge")
 

@@ -1,16 +1,19 @@
 """Estimates of ρ_C and of the worst capacity. They guide the search and prove nothing."""
 
-import math
+from bisect import bisect_left
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
+from typing import Any
 
 from flint import fmpq
 
 from certify.request import Capacities
-from certify.search.arithmetic import FLOAT_DIGITS, Arithmetic, Num, working_to
+from certify.search.arithmetic import FLOAT_DIGITS, Num, working_to
 from certify.search.bellman import lowest_likely_state, solve
 from certify.search.model import MOST_STEPS, Model, Stuck
+
+RISING_FROM = 1_000  # the worst capacity grows with α, to 153 at α = 10
 
 
 @dataclass(frozen=True)
@@ -22,19 +25,23 @@ class WorstCase:
     load: fmpq  # the best static rate of the worst demand
 
 
-def worst_case(capacity: int, alpha: fmpq, digits: int = FLOAT_DIGITS) -> WorstCase:
-    """For α = 0 this is G(C), at the load C − 1."""
-    with working_to(digits) as arithmetic:
+def worst_case(
+    capacity: int, alpha: fmpq, digits: int = FLOAT_DIGITS, *, per_unit: bool = False
+) -> WorstCase:
+    """For α = 0 this is G(C), at the load C − 1. `per_unit` is quicker at large C."""
+    with working_to(digits, per_unit=per_unit) as arithmetic:
         if alpha == 0:
             load = arithmetic.of(fmpq(capacity - 1))
             ratio = 1 - arithmetic.blocking(capacity, load)
         else:
-            ratio, load = _minimise(Model(capacity, alpha, arithmetic))
+            ratio, load = _minimise(Model(capacity, alpha, arithmetic, per_unit=per_unit))
         return WorstCase(capacity, alpha, digits, arithmetic.rational(ratio), arithmetic.rational(load))
 
 
 def worst_capacity(capacities: Capacities, alpha: fmpq) -> int:
     """Takes ρ_C to fall and then rise with C, as it does wherever it has been computed."""
+    if capacities.first >= RISING_FROM:  # and there, floats cannot tell neighbours apart for long
+        return capacities.first
     ratio = cache(lambda capacity: worst_case(capacity, alpha).ratio)
     return first_where(lambda capacity: ratio(capacity + 1) >= ratio(capacity), *capacities)
 
@@ -42,52 +49,54 @@ def worst_capacity(capacities: Capacities, alpha: fmpq) -> int:
 def first_where(holds: Callable[[int], bool], first: int, last: int | None) -> int:
     """The least n ≥ `first` at which a monotone condition holds, or `last` if there is none before it."""
     low, high = first, first
-    while high != last and not holds(high):
+    while high != last and not holds(high):  # small n are the cheap ones to try
         low, high = high + 1, 2 * high if last is None else min(2 * high, last)
-    while low < high:
-        middle = (low + high) // 2
-        low, high = (low, middle) if holds(middle) else (middle + 1, high)
-    return low
+    return bisect_left(range(high), True, low, key=holds)
 
 
 def _minimise(model: Model) -> tuple[Num, Num]:
     """The least ratio of best static to best inventory-based revenue over all b, and its static rate."""
     arithmetic = model.arithmetic
-    ratio: Num = 0.98
+    full = arithmetic.of(fmpq(model.capacity, model.size))
+    ratio, load = max(0.98, 1 - model.blocking(full)), full
 
-    def trend(log_load: Num) -> Num:
+    @cache
+    def trend(position: fmpq) -> fmpq:
         """Has the sign of the ratio's derivative, by the envelope theorem."""
-        nonlocal ratio
-        load = arithmetic.point(arithmetic.exp(log_load))
+        nonlocal ratio, load
+        load = arithmetic.point(full * arithmetic.exp(arithmetic.of(position) * (0.5 * model.capacity**-0.5)))
         b, static = model.demand_best_served_at(load)
-        solution = solve(model, b, arithmetic.point(static / ratio), lowest_likely_state(model, load))
+        solution = solve(model, b, arithmetic.point(static / ratio), lowest_likely_state(model, load, b))
         ratio = arithmetic.point(static / solution.revenue)
-        return arithmetic.point(model.carried(load) / solution.occupancy() - ratio)
+        return arithmetic.rational(model.carried(load) / solution.occupancy() - ratio)
 
-    start = arithmetic.log(arithmetic.of(fmpq(model.capacity)))
-    log_load = _root(trend, start, 0.5 / math.sqrt(model.capacity), arithmetic)
-    return ratio, arithmetic.exp(log_load)
+    _approach_root(trend, arithmetic.digits)
+    return ratio, load
 
 
-def _root(function: Callable[[Num], Num], start: Num, stride: float, arithmetic: Arithmetic) -> Num:
-    """Where `function` turns from negative to positive, to half the digits; it was last called there."""
-    new, at_new = start, function(start)
-    old, at_old = new, at_new
-    for _ in range(MOST_STEPS):
-        if at_old * at_new > 0:  # no bracket yet
-            old, at_old = new, at_new
-            new = arithmetic.point(new - stride if at_new > 0 else new + stride)
-            at_new = function(new)
-            continue
-        step = at_new * (old - new) / (at_new - at_old)
-        if step * step < arithmetic.unit * stride * stride / 10_000:
-            return new
-        between = arithmetic.point(new + step)
-        at_between = function(between)
-        if at_between * at_new > 0:  # Anderson and Björck's damping keeps the far end from sticking
-            damping = 1 - at_between / at_new
-            at_old = arithmetic.point(at_old * (damping if damping > 0 else 0.5))
-        else:
-            old, at_old = new, at_new
-        new, at_new = between, at_between
-    raise Stuck("the worst case did not converge")
+def _approach_root(function: Callable[[fmpq], fmpq], digits: int) -> None:
+    """Calls `function` ever nearer to where it turns positive, until half the digits are right."""
+    near = fmpq(0)
+    stride = -1 if function(near) > 0 else 1
+    while function(near) * function(near + stride) > 0:
+        near += stride
+        if abs(near) > MOST_STEPS:
+            raise Stuck("the worst case was not found")
+    rise, context = abs(function(near + stride) - function(near)), _mpmath()
+    context.dps = digits
+
+    def scaled(position: Any) -> Any:
+        exponent = position.exp if position else 0
+        value = function(int(context.ldexp(position, -exponent)) * fmpq(2) ** exponent) / rise
+        return context.mpf(int(value.p)) / int(value.q)
+
+    bracket, tolerance = (int(near), int(near) + stride), context.mpf(10) ** (-digits / 2 - 1.5)
+    context.findroot(scaled, bracket, solver="anderson", tol=tolerance, maxsteps=MOST_STEPS, verify=False)
+
+
+@cache
+def _mpmath() -> Any:
+    """A context of our own, so that the caller's precision neither matters nor changes."""
+    import mpmath
+
+    return mpmath.MPContext()

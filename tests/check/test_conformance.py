@@ -24,7 +24,7 @@ def test_rejected(path, cli):
 
 @pytest.mark.subprocess
 def test_verdicts_do_not_rest_on_assert():
-    command = [sys.executable, "-O", "-m", "certify", "verify", DATA / "conformance"]
+    command = [sys.executable, "-O", "-m", "certify", "verify", *ACCEPT, *REJECT]
     done = subprocess.run(command, capture_output=True, text=True, cwd=ROOT)
     verified = [line.split(" ", 1)[1] for line in done.stdout.splitlines() if line.startswith("VERIFIED")]
     assert verified == list(map(str, ACCEPT))

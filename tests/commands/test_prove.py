@@ -78,8 +78,8 @@ def test_the_monotone_rule_gives_up_rather_than_refine_for_ever(monkeypatch):
 
 
 @pytest.mark.parametrize("target", ["0.9999", "0." + "9" * 400])
-def test_a_hopeless_target_is_refuted_at_once(target):
-    result = certify.prove(target)
+def test_under_the_lemmas_a_hopeless_target_is_refuted_at_once(target):
+    result = certify.prove(target, rule="chord")
     assert (result.refuted, result.undecided, result.exit_code) == (((22, 22),), ((2, 21), (23, None)), 1)
 
 

@@ -11,9 +11,8 @@ from flint import fmpq
 from certify.audit.bench import Bench, once
 from certify.audit.evidence.spot_checks import g
 from certify.audit.evidence.values import Evidence, NoEvidence, Proof, Value
-from certify.check import check
+from certify.check import check, claims
 from certify.check.judge import Judge
-from certify.check.lower_bound import format as lower_bound_format
 from certify.check.reader import load
 from certify.check.system import conditions as system
 from certify.check.system.families.pareto import Pareto
@@ -68,7 +67,7 @@ def stored(bench: Bench, name: str) -> Checked:
 
 def proved_bound(certificate: Checked, valuations: str, capacity: str) -> fmpq:
     """Of exactly this class: a wider one's certificate is about another static policy."""
-    claim = certificate.stating(lower_bound_format.Claim)
+    claim = certificate.stating(claims.Claim)
     covered = Capacities(claim.first, claim.last).includes(parse_capacities(capacity))
     if not (covered and to_fraction(claim.alpha) == parse_valuations(valuations).alpha):
         raise certificate.off_the_point()

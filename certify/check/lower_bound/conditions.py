@@ -2,22 +2,20 @@
 
 from flint import arb, fmpq
 
+from ..claims import Claim, claim_is_in_order, statement
 from ..erlang import carried_load, service_level
 from ..judge import Judge, Real
 from ..reader import Document
 from ..valuations import deformed_exp, deformed_log
 from ..verdict import Fails, Verdict
-from .format import Certificate, Claim, Entry, Line, read
-from .words import premises, statement
+from .format import Certificate, Entry, Line, read
+from .words import premises
 
 
 def check(document: Document, judge: Judge) -> Verdict:
     certificate = read(document, judge)
     claim, entries = certificate.claim, certificate.entries
-    if not 0 < claim.bound < 1:
-        raise Fails("claim: the bound must lie strictly between 0 and 1")
-    if claim.first < 2 or (claim.last is not None and claim.last < claim.first):
-        raise Fails("claim: the capacities must run upwards, from 2 or more")
+    claim_is_in_order(claim.bound, claim.first, claim.last)
     if claim.alpha == 0:
         regular_bound_holds(judge, certificate)
     else:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from flint import fmpq
 
+from ..claims import Claim, read_claim
 from ..judge import Judge
 from ..reader import Document, fields, integer, items, rational, rationals
 from ..valuations import read_alpha
@@ -27,14 +28,6 @@ class Entry:
 
 
 @dataclass(frozen=True)
-class Claim:
-    alpha: fmpq
-    bound: fmpq
-    first: int
-    last: int | None  # None: without end
-
-
-@dataclass(frozen=True)
 class Certificate:
     claim: Claim
     rule: str
@@ -45,22 +38,17 @@ def read(document: Document, judge: Judge) -> Certificate:
     fields(document, "certificate", ("kind", "valuations", "rule", "claim", "capacities"))
     if document["rule"] not in ("monotone", "chord"):
         raise Malformed("rule: expected monotone or chord")
-    claim = fields(document["claim"], "claim", ("bound", "from", "to"))
-    first = integer(claim["from"], "claim.from")
-    last = None if claim["to"] is None else integer(claim["to"], "claim.to")
+    bound, first, last = read_claim(document, judge.limits, "max_capacity")
     entries = items(document["capacities"], "capacities")
-    judge.limits.allow("max_capacity", max(abs(first), last or 0), "the claim's capacity")
     # All the work is counted before the first number is converted.
     judge.plan(
         abs(first)
         + len(entries)
         + sum(_work(raw, f"capacities[{i}]", judge) for i, raw in enumerate(entries))
     )
-    return Certificate(
-        Claim(read_alpha(document["valuations"]), rational(claim["bound"], "claim.bound"), first, last),
-        document["rule"],
-        tuple(map(_entry, entries)),
-    )
+    alpha = read_alpha(document["valuations"])
+    claim = Claim(alpha, bound, first, last, "dynamic" if alpha == 0 else "inventory")
+    return Certificate(claim, document["rule"], tuple(map(_entry, entries)))
 
 
 def _work(raw: object, place: str, judge: Judge) -> int:

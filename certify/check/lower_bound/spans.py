@@ -8,11 +8,12 @@ from dataclasses import dataclass
 
 from flint import fmpq
 
+from ..claims import Claim
 from ..judge import Judge
 from ..valuations import NAMED
 from ..verdict import DEFAULT_LIMITS, Fails
 from .conditions import covers_cells, covers_high_range, covers_low_range
-from .format import Claim, Entry
+from .format import Entry
 
 
 @dataclass(frozen=True)

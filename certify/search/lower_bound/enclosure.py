@@ -7,8 +7,8 @@ from typing import Any
 from flint import fmpq
 
 from certify.errors import UndecidedError
-from certify.search.arithmetic import FLOAT_DIGITS
-from certify.search.lower_bound.one_capacity import MOST_PRECISION, Covered, Goal, Open, settle
+from certify.search.arithmetic import FLOAT_DIGITS, MOST_PRECISION
+from certify.search.lower_bound.one_capacity import Covered, Goal, Open, settle
 from certify.search.system.counterexample import checked_ratio, counterexample
 from certify.search.worst_case import worst_case
 from certify.search.writer import Json

@@ -9,6 +9,7 @@ from certify.request import Capacities
 from certify.search.lower_bound.assembly import tail_start
 
 PASSES_PER_ENTRY = 10  # lines and cells in a typical entry, each costing C steps
+QUICK_STEPS, QUICK_CAPACITY = 8_000_000, 20_000  # each takes a few seconds
 
 
 @dataclass(frozen=True)
@@ -16,6 +17,10 @@ class Plan:
     listed: range
     tail: int | None  # G settles every capacity from here on
     refusal: str = ""  # why the sweep will not be attempted
+
+    @property
+    def is_quick(self) -> bool:
+        return not self.listed or (_steps(self.listed) <= QUICK_STEPS and self.listed[-1] <= QUICK_CAPACITY)
 
 
 def plan_sweep(bound: fmpq, asked: Capacities, limits: Limits) -> Plan:
@@ -33,12 +38,16 @@ def plan_sweep(bound: fmpq, asked: Capacities, limits: Limits) -> Plan:
 def _within(limits: Limits, listed: range, tail: int | None) -> Plan:
     if listed.stop - 1 > limits.max_capacity:
         return Plan(listed, tail, _too_large(limits))
-    steps = PASSES_PER_ENTRY * len(listed) * (listed.start + listed.stop - 1) // 2
+    steps = _steps(listed)
     if steps > limits.max_work:
         span = Capacities(listed.start, listed.stop - 1)
         refusal = f"C = {span} would take about {steps} steps, past the limit of {limits.max_work}"
         return Plan(listed, tail, f"{refusal}; narrow --capacity or raise --max-work")
     return Plan(listed, tail)
+
+
+def _steps(listed: range) -> int:
+    return PASSES_PER_ENTRY * len(listed) * (listed.start + listed.stop - 1) // 2
 
 
 def _too_large(limits: Limits) -> str:

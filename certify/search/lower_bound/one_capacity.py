@@ -1,7 +1,5 @@
 """Settles one capacity: a cover for the target, a checked counterexample to it, or neither."""
 
-import math
-from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
@@ -13,7 +11,13 @@ from certify.check.numerals import round_down
 from certify.check.verdict import NotVerified
 from certify.exact import to_fmpq
 from certify.request import Capacities, Valuations
-from certify.search.arithmetic import FLOAT_DIGITS, working_to
+from certify.search.arithmetic import (
+    DEFAULT_PRECISION,
+    FLOAT_DIGITS,
+    leading_zeros,
+    rising_digits,
+    working_to,
+)
 from certify.search.checked import OWN_LIMITS
 from certify.search.lower_bound.cover import RULES, Cover
 from certify.search.lower_bound.lines import line_source
@@ -23,7 +27,6 @@ from certify.search.system.counterexample import checked_ratio, counterexample
 from certify.search.worst_case import WorstCase, worst_case
 from certify.search.writer import Json
 
-DEFAULT_PRECISION, MOST_PRECISION = 150, 280  # digits; the most keeps every gap within the range of a float
 SPARE_DIGITS = 3  # the search needs this many beyond those that the target shares with ρ_C
 # Monotone cells allowed for one capacity, as (count, count × C): with chords on offer, and without.
 CHEAP_CELLS, MOST_CELLS = (5_000, 2_000_000), (200_000, 100_000_000)
@@ -41,6 +44,17 @@ class Goal:
     @property
     def alpha(self) -> fmpq:
         return to_fmpq(self.valuations.alpha)
+
+    @property
+    def obstacle_to_blocks(self) -> str:
+        """What has been asked for that only the paper's lemmas can give, if anything."""
+        obstacles = {
+            "regular valuations": self.alpha == 0,
+            f"--solver {self.solver}": self.solver != "newton",
+            "--explicit": self.explicit,
+            f"--rule {self.rule}": self.rule is not None,
+        }
+        return next((name for name, applies in obstacles.items() if applies), "")
 
 
 @dataclass(frozen=True)
@@ -87,7 +101,7 @@ def settle(goal: Goal, capacity: int, record: Any = None, *, recheck: bool = Fal
 
 def _settle_closely(goal: Goal, capacity: int) -> Outcome:
     """Find on which side of ρ_C the target lies, with as many digits as that takes."""
-    for digits in _rising_digits(goal.precision + SPARE_DIGITS):
+    for digits in rising_digits(FLOAT_DIGITS, goal.precision + SPARE_DIGITS):
         try:
             worst = worst_case(capacity, goal.alpha, digits)
         except (ArithmeticError, ValueError):
@@ -100,7 +114,7 @@ def _settle_closely(goal: Goal, capacity: int) -> Outcome:
                 return refuted
             continue
         if goal.alpha != 0:
-            needed = max(FLOAT_DIGITS + 1, _leading_zeros(gap) + 2 * SPARE_DIGITS)
+            needed = max(FLOAT_DIGITS + 1, leading_zeros(gap) + 2 * SPARE_DIGITS)
             # At large α and small d, b differs from its least value only far down its digits.
             tries = (needed, needed + 3 * int(goal.alpha.ceil())) if goal.solver == "newton" else ()
             for covered in (_cover(goal, capacity, one) for one in tries):
@@ -108,18 +122,6 @@ def _settle_closely(goal: Goal, capacity: int) -> Outcome:
                     return covered
         return Open(capacity, _why_no_cover(goal, worst))
     return Open(capacity, f"the target cannot be told from the exact constant in {goal.precision} digits")
-
-
-def _rising_digits(most: int) -> Iterator[int]:
-    digits = FLOAT_DIGITS
-    while digits < most:
-        yield digits
-        digits = 2 * digits + 5
-    yield most
-
-
-def _leading_zeros(gap: fmpq) -> int:
-    return math.ceil((gap.q.bit_length() - gap.p.bit_length()) * math.log10(2))
 
 
 def _why_no_cover(goal: Goal, worst: WorstCase) -> str:

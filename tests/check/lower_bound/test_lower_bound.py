@@ -7,7 +7,7 @@ from flint import fmpq
 from support import TINY, arb_outcome, both, conformance, encode, service
 
 from certify.check import check
-from certify.check.lower_bound.format import Claim
+from certify.check.claims import Claim
 
 
 def claiming(bound, first, last, valuations="mhr", entries=(), rule="monotone"):
@@ -219,7 +219,7 @@ def test_the_verdict_says_what_was_checked(document, alpha, words):
     bound = fmpq(*Fraction(claim["bound"]).as_integer_ratio())
     assert (verdict.kind, verdict.claim) == (
         "lower-bound",
-        Claim(fmpq(alpha), bound, claim["from"], claim["to"]),
+        Claim(fmpq(alpha), bound, claim["from"], claim["to"], "inventory" if alpha else "dynamic"),
     )
     assert all(part in verdict.statement for part in words)
 

@@ -4,8 +4,9 @@ import pytest
 from flint import fmpq
 from support import conformance, encode
 
+from certify.check.claims import Claim
 from certify.check.judge import Judge
-from certify.check.lower_bound.format import Claim, read
+from certify.check.lower_bound.format import read
 from certify.check.lower_bound.spans import Span, check_span, join_spans
 from certify.check.reader import load
 from certify.check.verdict import DEFAULT_LIMITS, Fails

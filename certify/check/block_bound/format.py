@@ -1,0 +1,73 @@
+"""Block certificates as data, and their syntax (docs/format-blocks.md)."""
+
+from dataclasses import dataclass
+
+from flint import fmpq
+
+from ..claims import BENCHMARKS, Claim, block_place, read_claim, read_range
+from ..erlang import blocking_steps
+from ..judge import Judge
+from ..reader import Document, fields, integer, items, rational
+from ..valuations import read_positive_alpha
+from ..verdict import Malformed
+from .stages import Stage, count_steps, read_stages
+
+
+@dataclass(frozen=True)
+class Line:
+    b: fmpq
+    g: fmpq
+    end: fmpq
+    witness: int | tuple[Stage, ...]  # the recurrence's steps, or for the dynamic benchmark a sweep's stages
+
+
+@dataclass(frozen=True)
+class Block:
+    first: int
+    last: int | None
+    start: fmpq
+    lines: tuple[Line, ...]
+
+
+def read(document: Document, judge: Judge) -> tuple[Claim, tuple[Block, ...]]:
+    fields(document, "certificate", ("kind", "valuations", "benchmark", "claim", "blocks"))
+    benchmark = document["benchmark"]
+    if benchmark not in list(BENCHMARKS):
+        raise Malformed("benchmark: expected inventory or dynamic")
+    alpha = read_positive_alpha(document["valuations"])
+    if benchmark == "dynamic" and document["valuations"] != "mhr":
+        raise Malformed("valuations: the benchmark dynamic goes with mhr only")
+    claim = Claim(alpha, *read_claim(document, judge.limits, "max_block_capacity"), benchmark)
+    blocks = items(document["blocks"], "blocks")
+    # All the work is counted before the first number of a block is converted.
+    judge.plan(sum(_work(raw, f"blocks[{i}]", benchmark, judge) for i, raw in enumerate(blocks)))
+    return claim, tuple(map(_block, blocks))
+
+
+def _work(raw: object, place: str, benchmark: str, judge: Judge) -> int:
+    """Check a block's shape. It costs a value of S for its start and for each end, and each line's steps."""
+    block = fields(raw, place, ("from", "to", "start", "lines"))
+    first = abs(read_range(block, place, judge.limits, "max_block_capacity")[0])
+    lines = items(block["lines"], f"{place}.lines")
+    work = blocking_steps(first) * (1 + len(lines))
+    for index, line in enumerate(lines):
+        at = f"{place}.lines[{index}]"
+        if benchmark == "inventory":
+            work += abs(integer(fields(line, at, ("b", "g", "steps", "end"))["steps"], f"{at}.steps"))
+        else:
+            work += first * count_steps(
+                fields(line, at, ("b", "g", "stages", "end"))["stages"], f"{at}.stages"
+            )
+    return work
+
+
+def _block(block: Document) -> Block:
+    place = block_place(block["from"], block["to"])
+    lines = tuple(_line(line, f"{place}, line {number}") for number, line in enumerate(block["lines"], 1))
+    return Block(block["from"], block["to"], rational(block["start"], f"{place}, start"), lines)
+
+
+def _line(line: Document, place: str) -> Line:
+    b, g, end = (rational(line[key], f"{place}, {key}") for key in ("b", "g", "end"))
+    witness = line["steps"] if "steps" in line else read_stages(line["stages"], f"{place}, stages")
+    return Line(b, g, end, witness)

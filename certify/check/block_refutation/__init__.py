@@ -1,0 +1,1 @@
+"""The kind `block-refutation`: a target fails at every capacity of a range."""

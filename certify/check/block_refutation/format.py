@@ -1,0 +1,56 @@
+"""Block refutations as data, and their syntax (docs/format-blocks.md)."""
+
+from dataclasses import dataclass
+
+from flint import fmpq
+
+from ..claims import block_place, read_claim, read_range
+from ..erlang import blocking_steps
+from ..judge import Judge
+from ..reader import Document, fields, integer, items, rational
+from ..valuations import read_positive_alpha
+
+NUMBERS = ("b", "g", "rate", "static")
+
+
+@dataclass(frozen=True)
+class Refutation:
+    """At each of these capacities, static pricing earns less than `bound` in some system. No guarantee."""
+
+    alpha: fmpq
+    bound: fmpq
+    first: int
+    last: int
+
+
+@dataclass(frozen=True)
+class Block:
+    first: int
+    last: int
+    steps: int
+    b: fmpq
+    g: fmpq  # some inventory-based policy earns this much for each unit
+    rate: fmpq  # where the tangent touches
+    static: fmpq  # no static price earns more for each unit
+
+
+def read(document: Document, judge: Judge) -> tuple[Refutation, tuple[Block, ...]]:
+    fields(document, "certificate", ("kind", "valuations", "claim", "blocks"))
+    bound, first, last = read_claim(document, judge.limits, "max_block_capacity")
+    claim = Refutation(read_positive_alpha(document["valuations"]), bound, first, integer(last, "claim.to"))
+    blocks = items(document["blocks"], "blocks")
+    judge.plan(sum(_work(raw, f"blocks[{i}]", judge) for i, raw in enumerate(blocks)))
+    return claim, tuple(map(_block, blocks))
+
+
+def _work(raw: object, place: str, judge: Judge) -> int:
+    """Check a block's shape. It costs one value of S, and its steps."""
+    block = fields(raw, place, ("from", "to", "steps", *NUMBERS))
+    last = integer(read_range(block, place, judge.limits, "max_block_capacity")[1], f"{place}.to")
+    return blocking_steps(abs(last)) + abs(integer(block["steps"], f"{place}.steps"))
+
+
+def _block(block: Document) -> Block:
+    place = block_place(block["from"], block["to"])
+    numbers = (rational(block[key], f"{place}, {key}") for key in NUMBERS)
+    return Block(block["from"], block["to"], block["steps"], *numbers)

@@ -1,0 +1,91 @@
+"""Claims about a range of capacities: how the kinds that make one read it, and put it into words."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from flint import fmpq
+
+from .numerals import exact
+from .reader import Document, fields, integer, rational
+from .verdict import Fails, Limits
+
+BENCHMARKS = {"inventory": "inventory-based", "dynamic": "dynamic"}
+CLASSES = {
+    "0": "regular valuations",
+    "1": "MHR valuations",
+    "2": "2-strongly regular valuations (every uniform one)",
+}
+OTHER_VALUATIONS = (
+    "The extension of these lemmas to alpha-strongly regular valuations "
+    "(this project's, docs/valuations.md; not peer-reviewed)"
+)
+
+Range = tuple[int, int | None]  # first and last capacity; None: without end
+
+
+@dataclass(frozen=True)
+class Claim:
+    """A guarantee: at each of these capacities, static pricing earns `bound` of the benchmark's revenue."""
+
+    alpha: fmpq
+    bound: fmpq
+    first: int
+    last: int | None
+    benchmark: str = "inventory"
+
+
+def read_range(members: Document, place: str, limits: Limits, limit: str) -> Range:
+    first = integer(members["from"], f"{place}.from")
+    last = None if members["to"] is None else integer(members["to"], f"{place}.to")
+    limits.allow(limit, max(abs(first), abs(last or 0)), f"a capacity in {place}")
+    return first, last
+
+
+def read_claim(document: Document, limits: Limits, limit: str) -> tuple[fmpq, int, int | None]:
+    claim = fields(document["claim"], "claim", ("bound", "from", "to"))
+    first, last = read_range(claim, "claim", limits, limit)
+    return rational(claim["bound"], "claim.bound"), first, last
+
+
+def claim_is_in_order(bound: fmpq, first: int, last: int | None) -> None:
+    if not 0 < bound < 1:
+        raise Fails("claim: the bound must lie strictly between 0 and 1")
+    if first < 2 or (last is not None and last < first):
+        raise Fails("claim: the capacities must run upwards, from 2 or more")
+
+
+def blocks_tile(claimed: Range, blocks: Sequence[Range]) -> None:
+    """Every claimed capacity lies in exactly one block."""
+    if not blocks:
+        raise Fails("blocks: there are none")
+    expected: int | None = claimed[0]
+    for number, (first, last) in enumerate(blocks, 1):
+        if expected is None:
+            raise Fails(f"block {number}: it follows a block without end")
+        if first != expected:
+            raise Fails(f"block {number}: it must start at C = {expected}, not at {first}")
+        if last is not None and last < first:
+            raise Fails(f"block {number}: its capacities must run upwards")
+        expected = None if last is None else last + 1
+    if blocks[-1][1] != claimed[1]:
+        raise Fails("claim: it must end where the last block does")
+
+
+def block_place(first: int, last: int | None) -> str:
+    return f"C = {first}" if first == last else f"C = {first}..{last or ''}"
+
+
+def capacities_text(first: int, last: int | None) -> str:
+    if last is None:
+        return f"every C >= {first}"
+    return f"C = {first}" if last == first else f"every C from {first} to {last}"
+
+
+def statement(claim: Claim) -> str:
+    valuations = CLASSES.get(str(claim.alpha), f"{exact(claim.alpha)}-strongly regular valuations")
+    classes = "any classes" if claim.alpha == 0 else "one class"
+    return (
+        f"For {capacities_text(claim.first, claim.last)} and {classes} of customers with {valuations}, "
+        f"static pricing earns at least {exact(claim.bound)} of the best "
+        f"{BENCHMARKS[claim.benchmark]} revenue."
+    )

@@ -1,0 +1,1 @@
+"""Searches for `block-bound` certificates."""

@@ -1,0 +1,114 @@
+"""Covers every static rate of one block, from the low range upwards, with as few lines as it can."""
+
+from collections.abc import Callable
+
+from flint import fmpq
+
+from certify.check.numerals import exact
+from certify.search.arithmetic import Arithmetic, Num
+from certify.search.bellman import lowest_likely_state, solve
+from certify.search.model import MOST_STEPS, Model, Stuck
+from certify.search.writer import Json
+
+Concave = Callable[[Num], tuple[Num, Num]]  # a value and a slope
+
+MARGIN = 30  # in units of the last digit: what rounding b, g and the ends may cost
+SHORTFALL = 0.03  # the share of a cell that is given up, to save Newton's last steps
+
+
+class Cover:
+    def __init__(self, first: int, last: int, alpha: fmpq, bound: fmpq, arithmetic: Arithmetic) -> None:
+        self.arithmetic = arithmetic
+        # Service is worst at the first capacity, and the best policy earns most at the last.
+        self.smallest = Model(first, alpha, arithmetic, per_unit=True)
+        self.largest = Model(last, alpha, arithmetic, per_unit=True)
+        self.bound = arithmetic.point(arithmetic.of(bound) * (1 + arithmetic.unit))
+        self.b_reach: Num = None  # how far the last line went, as a first guess for the next
+        self.v_reach: Num = None
+
+    def build(self) -> Json:
+        arithmetic, lines = self.arithmetic, list[Json]()
+        start = left = arithmetic.round_down(self.smallest.low_range_end(self.bound, arithmetic.of(fmpq(1))))
+        while not self.smallest.carried(arithmetic.of(left)) >= self.bound:
+            if len(lines) > 20 * arithmetic.digits:
+                raise Stuck("the cover needs too many lines")
+            b, g = self._steepest_line(arithmetic.of(left))
+            end = self._right_end(arithmetic.of(left), arithmetic.of(b), arithmetic.of(g))
+            if not end > left:
+                raise Stuck("the cover has stopped growing")
+            steps = self._steps(arithmetic.of(b), arithmetic.of(g))
+            lines.append({"b": exact(b), "g": exact(g), "steps": steps, "end": exact(end)})
+            left = end
+        first, last = self.smallest.capacity, self.largest.capacity
+        return {"from": first, "to": last, "start": exact(start), "lines": lines}
+
+    def _steepest_line(self, left: Num) -> tuple[fmpq, fmpq]:
+        """About the greatest b whose line still settles `left`; it reaches furthest to the right."""
+        arithmetic, level = self.arithmetic, self.smallest.u(left)
+        share = self.smallest.carried(left) / self.bound
+        known: list[Num] = []  # the latest b, best revenue and occupancy
+
+        def slack(b: Num) -> tuple[Num, Num]:
+            allowed = share * (b - level)
+            guess = max(known[1] + known[2] * (b - known[0]), allowed / 2) if known else allowed
+            lowest = lowest_likely_state(self.largest, left, b)
+            solution = solve(self.largest, b, arithmetic.point(guess), lowest)
+            known[:] = b, solution.revenue, solution.occupancy()
+            return allowed - known[1] - MARGIN * arithmetic.unit * max(abs(b), known[1]), share - known[2]
+
+        inside = self.smallest.demand_best_served_at(left)[0]
+        b = _far_side(slack, inside, self.b_reach or (inside - level) / 2, 3 * (inside - level), arithmetic)
+        self.b_reach = b - inside
+        # Halfway up, since the more g exceeds the best revenue, the fewer steps prove it.
+        return arithmetic.round_down(b), arithmetic.round_down((known[1] + share * (b - level)) / 2)
+
+    def _right_end(self, left: Num, b: Num, g: Num) -> fmpq:
+        model, needed = self.smallest, self.bound * g
+
+        def slack(v: Num) -> tuple[Num, Num]:
+            """v·(b − u(v)) − x·g/S(v)."""
+            (carried, slope), price = model.carried_and_slope(v), b - model.u(v)
+            inverse_slope = (carried - v * slope) / (carried * carried)
+            return v * (price - needed / carried), price - v**-model.xi - needed * inverse_slope
+
+        guess = self.v_reach or left * (0.2 * model.capacity ** (-2 / 3))
+        end = _far_side(slack, left, guess, 2 * left, self.arithmetic)
+        self.v_reach = end - left
+        return self.arithmetic.round_down(end)
+
+    def _steps(self, b: Num, g: Num) -> int:
+        """The checker's recurrence, run until one cost serves every emptier state."""
+        model, cost = self.largest, g
+        last, psi, shift = model.capacity, model.exp_eta, b - 1
+        clear = g * (1 - self.arithmetic.unit / 100)
+        for busy in range(last - 1, -1, -1):
+            surplus = psi(shift - cost)
+            if surplus + cost * busy / last < clear:
+                return last - 1 - busy
+            if not (surplus < clear and busy):
+                break
+            cost = (g - surplus) * last / busy
+        raise Stuck("the recurrence does not prove the line")
+
+
+def _far_side(function: Concave, inside: Num, reach: Num, most: Num, arithmetic: Arithmetic) -> Num:
+    """A point a little short of where `function` falls through 0, at most `most` beyond `inside`.
+
+    `function` is last called there, and is not negative.
+    """
+    reach = min(reach, most)
+    for _ in range(MOST_STEPS // 4):
+        point = arithmetic.point(inside + reach)
+        value, slope = function(point)
+        if value >= 0 and (reach is most or value <= -slope * reach * 3 * SHORTFALL):
+            return point
+        if slope < 0:
+            reach = arithmetic.point(min((reach - value / slope) * (1 - SHORTFALL), 3 * reach))
+        elif value >= 0:
+            reach = arithmetic.point(3 * reach)
+        else:
+            break
+        if not reach > 0:
+            break
+        reach = most if reach > most else reach
+    raise Stuck("no line settles this rate")

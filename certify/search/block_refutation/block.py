@@ -1,0 +1,57 @@
+"""One demand under which static pricing misses the target at every capacity of a block."""
+
+import math
+from collections.abc import Sequence
+
+from flint import fmpq
+
+from certify.check.numerals import exact
+from certify.request import Valuations
+from certify.search.arithmetic import Arithmetic, Num
+from certify.search.bellman import lowest_likely_state, solve
+from certify.search.model import Model, Stuck
+from certify.search.worst_case import WorstCase
+from certify.search.writer import Json, blocks_bytes
+
+
+def block_refutation_bytes(valuations: Valuations, bound: fmpq, blocks: Sequence[Json]) -> bytes:
+    return blocks_bytes({"kind": "block-refutation", "valuations": str(valuations)}, bound, blocks)
+
+
+def refuting_block(worst: WorstCase, last: int, bound: fmpq, arithmetic: Arithmetic) -> Json:
+    """From `worst`, the worst case per unit at the block's first capacity."""
+    first = worst.capacity
+    smallest, largest = (Model(one, worst.alpha, arithmetic, per_unit=True) for one in (first, last))
+    # The best static rate of one demand nears 1 like 1/√C.
+    rate = arithmetic.round_down(arithmetic.of(worst.load) ** math.sqrt(first / last))
+    v = arithmetic.of(rate)
+    b = arithmetic.round_down(largest.demand_best_served_at(v)[0])
+    top = arithmetic.of(b)
+    static = arithmetic.round_up(largest.carried(v) * (top - largest.u(v)) * (1 + arithmetic.unit))
+    needed = arithmetic.of(static / bound)
+    best = solve(smallest, top, needed, lowest_likely_state(smallest, v, top)).revenue
+    g = arithmetic.round_down((needed + best) / 2)
+    if not static < bound * g:
+        raise Stuck("the block is too long to refute")
+    steps = _steps(smallest, top, arithmetic.of(g))
+    numbers = {"b": b, "g": g, "rate": rate, "static": static}
+    return {
+        "from": first,
+        "to": last,
+        **{key: exact(value) for key, value in numbers.items()},
+        "steps": steps,
+    }
+
+
+def _steps(model: Model, b: Num, g: Num) -> int:
+    """The checker's recurrence, run until a state earns g from its sales alone."""
+    first, psi, shift, cost = model.capacity, model.exp_eta, b - 1, g
+    for busy in range(first - 1, 0, -1):
+        try:
+            surplus = psi(shift - cost)
+        except OverflowError:
+            surplus = g
+        if not surplus < g:
+            return min(first - busy, first - 1)  # one to spare, for rounding
+        cost = (g - surplus) * first / busy
+    return first - 1
