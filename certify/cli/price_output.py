@@ -7,6 +7,7 @@ from fractions import Fraction
 import numpy as np
 
 from certify.cli.output import printable, report_json
+from certify.cli.price_tables import table_lines, tables_json
 from certify.exact import exact_text, leading_digits, lower_text, upper_text
 from certify.pricing import ClassPrice, Enclosure, Pricing, StaticPolicy
 
@@ -16,6 +17,7 @@ MOST_STATES_LISTED = 12
 
 
 def pricing_lines(result: Pricing) -> Iterator[str]:
+    yield from table_lines(result.system)
     with_lotteries = "" if result.deterministic is None else ", lotteries allowed"
     yield from _static_lines(f"Static prices{with_lotteries}", result.static)
     if result.deterministic is not None:
@@ -130,6 +132,7 @@ def pricing_json(result: Pricing) -> dict[str, object]:
         "deterministic": result.deterministic and _policy_json(result.deterministic),
         "policies": {name: _policy_json(policy) for name, policy in result.policies.items()},
         "guarantees": [{**asdict(g), "bound": exact_text(g.bound)} for g in result.guarantees],
+        "tables": tables_json(result.system),
         "notes": result.notes,
         "certificate": report_json(result.report),
     }

@@ -8,6 +8,7 @@ from fractions import Fraction
 from certify.errors import InputError
 from certify.exact import exact_text
 from certify.pricing.families import Valuation
+from certify.pricing.families.table import Table
 from certify.pricing.reading.inputs import at, label, positive, shown, unknown, whole
 from certify.request import Number
 
@@ -112,6 +113,11 @@ class System:
     def is_pool(self) -> bool:
         """One resource, and one unit of it for every customer. Anything else is a network."""
         return all(self.bundle(customers) == (1,) for customers in self.classes)
+
+    @property
+    def tables(self) -> dict[str, Table]:
+        """The tabulated demand of each class that has one, by the class's name."""
+        return {c.name: c.valuation for c in self.classes if isinstance(c.valuation, Table)}
 
     @property
     def is_regular(self) -> bool:

@@ -13,6 +13,7 @@ from certify.exact import to_fmpq, to_fraction
 from certify.pricing.certificate import Json
 from certify.pricing.guarantees import universal_guarantees
 from certify.pricing.policies import Search
+from certify.pricing.reading.inputs import shown
 from certify.pricing.results import ClassPrice, Draw, DynamicPolicy, Enclosure, Pricing, StaticPolicy
 from certify.reports import FileReport
 
@@ -125,6 +126,8 @@ def _notes(
     def is_loose(revenue: Enclosure) -> bool:
         return revenue.upper - revenue.lower > TIGHT * revenue.lower
 
+    for name, table in search.system.tables.items():
+        yield from (f"Class {shown(name)}: {note}" for note in table.notes)
     if dynamic.method == "fluid":
         yield NO_CONVERGENCE if search.states else TOO_MANY_STATES
     elif is_loose(dynamic.revenue) or (search.is_pool and is_loose(static.revenue)):

@@ -1,12 +1,12 @@
 """Observed demand at a list of prices, which may be irregular."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
 from itertools import pairwise
 from pathlib import Path
-from typing import Any, ClassVar, NamedTuple, Self
+from typing import Any, ClassVar, Self
 
 import numpy as np
 
@@ -14,12 +14,11 @@ from certify.errors import InputError
 from certify.exact import exact_text
 from certify.files import PathLike
 from certify.pricing.families import Valuation
-from certify.pricing.reading.demand_csv import read_demand
-from certify.pricing.reading.inputs import at, build, label, not_negative, require_keys, shown
+from certify.pricing.reading.demand_csv import Source, read_demand
+from certify.pricing.reading.demand_rows import falling_demand, paired
+from certify.pricing.reading.inputs import at, build, label, require_keys
 from certify.pricing.solvers.curves import Curve, Floats
 from certify.request import Number
-
-MOST_ROWS = 1_000
 
 
 @dataclass(frozen=True)
@@ -71,45 +70,52 @@ class TableCurve(Curve):
         return type(self)(*columns[:, :pieces]), type(self)(*columns[:, pieces:])
 
 
-class Row(NamedTuple):
-    price: Fraction
-    demand: Fraction
-    place: str
-
-
 @dataclass(frozen=True, init=False)
 class Table(Valuation):
     """`demand[i]` customers for each unit of time buy at `prices[i]`.
 
     Demand is linear between neighbouring prices, and nothing above the highest. The largest demand is the
-    class's arrival rate.
+    class's arrival rate. With `fit`, prices may repeat and demand may rise: the table is then the falling
+    curve that is nearest to the rows in least squares.
     """
 
     prices: tuple[Fraction, ...]
     demand: tuple[Fraction, ...]
+    fit: bool = field(compare=False, repr=False)
+    source: Source | None = field(compare=False, repr=False)  # None unless it was read from a file
+    notes: tuple[str, ...] = field(compare=False, repr=False)  # where it differs from the rows as given
 
-    def __init__(self, prices: Iterable[Number], demand: Iterable[Number]) -> None:
-        columns = _listed(prices, "prices"), _listed(demand, "demand")
-        if len(columns[0]) != len(columns[1]):
-            raise InputError(f"there are {len(columns[0])} prices but {len(columns[1])} values of demand")
-        rows = _in_order((f"entry {n}", *row) for n, row in enumerate(zip(*columns, strict=True), 1))
-        vars(self).update(prices=tuple(row.price for row in rows), demand=tuple(row.demand for row in rows))
+    def __init__(self, prices: Iterable[Number], demand: Iterable[Number], *, fit: bool = False) -> None:
+        vars(self).update(falling_demand(paired(prices, demand), fit)._asdict(), fit=bool(fit), source=None)
 
     @classmethod
-    def from_csv(cls, path: PathLike) -> Self:
-        """Reads the columns headed `price` and `demand`."""
+    def from_csv(
+        cls,
+        path: PathLike,
+        *,
+        price_column: str | None = None,
+        demand_column: str | None = None,
+        fit: bool = False,
+    ) -> Self:
+        """Reads the columns with these headings, by default those with a usual name for price and demand."""
         with at(str(path)):
-            rows = _in_order(read_demand(Path(path)))
-        return cls([row.price for row in rows], [row.demand for row in rows])
+            file = read_demand(Path(path), price_column, demand_column)
+            curve = falling_demand(file.entries, fit)
+        table = cls.__new__(cls)
+        vars(table).update(curve._asdict(), fit=bool(fit), source=file.source, notes=file.notes + curve.notes)
+        return table
 
     @classmethod
     def from_toml(cls, table: Mapping[str, Any], folder: Path) -> Self:
-        require_keys(table, (), ("file", "prices", "demand"))
-        if "file" not in table:
+        require_keys(table, (), ("file", "prices", "demand", "fit", "price_column", "demand_column"))
+        if table.keys() <= {"prices", "demand", "fit"}:
             return build(cls, table)
-        if len(table) > 1:
+        if "file" not in table:
+            raise InputError("price_column and demand_column need the key 'file'")
+        if table.keys() & {"prices", "demand"}:
             raise InputError("give either file, or prices and demand")
-        return cls.from_csv(folder / label(table["file"], "file").replace("\\", "/"))
+        options = {key: value for key, value in table.items() if key != "file"}
+        return cls.from_csv(folder / label(table["file"], "file").replace("\\", "/"), **options)
 
     @property
     def arrival_rate(self) -> Fraction:
@@ -144,33 +150,3 @@ class Table(Valuation):
             cheap=np.array([*prices, 0.0]),
             dear=np.array([*prices[1:], prices[-1], 0.0]),
         )
-
-
-def _listed(values: object, what: str) -> list[object]:
-    if isinstance(values, str | Mapping) or not isinstance(values, Iterable):
-        raise InputError(f"{what}: expected a list of numbers, found {shown(values)}")
-    return list(values)
-
-
-def _in_order(entries: Iterable[tuple[str, object, object]]) -> list[Row]:
-    """Rows by rising price. An exact repeat of a row says nothing new, and is dropped."""
-    by_price: dict[Fraction, Row] = {}
-    for place, price, demand in entries:
-        with at(place):
-            row = Row(not_negative(price, "price"), not_negative(demand, "demand"), place)
-            earlier = by_price.setdefault(row.price, row)
-            if earlier.demand != row.demand:
-                raise InputError(f"the price {price} has another demand at {earlier.place}; keep one")
-            if len(by_price) > MOST_ROWS:
-                raise InputError(f"the table is past the limit of {MOST_ROWS:,} prices")
-    rows = sorted(by_price.values())
-    for cheap, dear in pairwise(rows):
-        if dear.demand > cheap.demand:
-            raise InputError(
-                f"{dear.place}: demand rises with price, to {exact_text(dear.demand)} at "
-                f"{exact_text(dear.price)} from {exact_text(cheap.demand)} at {exact_text(cheap.price)} "
-                f"({cheap.place})"
-            )
-    if not (rows and rows[0].demand and (rows[0].price or len(rows) > 1)):
-        raise InputError("the table has no demand at any positive price")
-    return rows

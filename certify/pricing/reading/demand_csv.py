@@ -5,69 +5,124 @@ import io
 import re
 import unicodedata
 from collections.abc import Iterator
+from dataclasses import dataclass
 from pathlib import Path
 
 from certify.errors import InputError
-from certify.pricing.reading.inputs import shown
+from certify.pricing.reading.header_row import (
+    HEADER_WITHIN,
+    Header,
+    Line,
+    Named,
+    find_header,
+    likeliest_header,
+)
+from certify.pricing.reading.inputs import label, shown
 from certify.pricing.reading.text_files import read_text
 
 DELIMITERS = ",;\t|"
-COLUMNS = ("price", "demand")
-HEADER_WITHIN = 50  # rows
-COMMENT = re.compile(r"#+\s")  # without the space it may be a spreadsheet's #N/A, or a row's number
+MOST_COLUMNS = 16_384  # as in a spreadsheet
 MARK_NAMES = {".": "point", ",": "comma"}
 EITHER_WAY = re.compile(r"[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}")  # 1,234 is a thousand and more, or one and a bit
 
 
-def read_demand(path: Path) -> list[tuple[str, str, str]]:
-    """Each row's place, price and demand, the numbers written with a decimal point."""
-    # Only digits and two English words matter, and every Western code page spells those alike.
+@dataclass(frozen=True)
+class Source:
+    """The file that a table came from, and the headings of the columns that were read."""
+
+    file: Path
+    price_column: str
+    demand_column: str
+
+
+@dataclass(frozen=True)
+class DemandFile:
+    source: Source
+    entries: list[tuple[str, str, str]]  # place, price and demand, the numbers written with a decimal point
+    notes: tuple[str, ...]
+
+
+def read_demand(path: Path, price_column: str | None = None, demand_column: str | None = None) -> DemandFile:
+    given = {"price": price_column, "demand": demand_column}
+    named = {role: _plain(label(name, f"{role}_column")) for role, name in given.items() if name is not None}
+    # Only digits and a few English words matter, and every Western code page spells those alike.
     text = read_text(path, code_page="cp1252")
+    delimiter, header = _layout(text, named)
+    columns = header.chosen(named)
+    if columns[0] == columns[1]:
+        raise InputError("price_column and demand_column name the same column")
+    start = (header.units or header.line).number
+    body = (line for line in _lines(text, delimiter) if line.number > start and not line.is_comment)
+    notes = []
+    if header.units:
+        units = " and ".join(shown(header.units.cell(i)) for i in columns)
+        notes.append(f"Line {start} was skipped as a row of units ({units}). Nothing was converted.")
+    return DemandFile(
+        Source(path, *(header.line.cells[i] for i in columns)),
+        _numbers([_cells(line, header.line, columns) for line in body], delimiter),
+        tuple(notes),
+    )
+
+
+def _layout(text: str, named: Named) -> tuple[str, Header]:
+    """The delimiter under which a header stands over numbers; failing that, the one that comes closest."""
+    starts, found = {}, []
     for delimiter in DELIMITERS:
-        rows = _rows(text, delimiter)
-        for _, (_, header) in zip(range(HEADER_WITHIN), rows, strict=False):
-            if columns := _columns(header):
-                return _numbers([_cells(line, row, header, columns) for line, row in rows], delimiter)
-    raise InputError("found no header row with a column 'price' and a column 'demand'")
+        starts[delimiter] = _start(text, delimiter)
+        if header := find_header(starts[delimiter], named):
+            if header.has_numbers:
+                return delimiter, header
+            found.append((delimiter, header))
+    if found:
+        return found[0]
+    guesses = [(d, header) for d, lines in starts.items() if (header := likeliest_header(lines, named))]
+    if guesses:
+        delimiter, header = max(guesses, key=lambda guess: len(guess[1].line.cells))
+        header.chosen(named)
+        return delimiter, header
+    raise InputError(
+        f"found no header row in the first {HEADER_WITHIN} rows; head the columns 'price' and 'demand', or "
+        "name them with the keys price_column and demand_column"
+    )
 
 
-def _rows(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
+def _start(text: str, delimiter: str) -> list[Line]:
+    """The rows where the header may be and some below, with the comments among them."""
+    lines, rows = [], 0
+    for line in _lines(text, delimiter):
+        lines.append(line)
+        rows += not line.is_comment
+        if rows == 2 * HEADER_WITHIN:
+            break
+    return lines
+
+
+def _lines(text: str, delimiter: str) -> Iterator[Line]:
     reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
     try:
         for row in reader:
-            cells = [unicodedata.normalize("NFKC", cell).strip() for cell in row]
-            if any(cells) and not COMMENT.match(cells[0]):
-                yield reader.line_num, cells
+            if len(row) > MOST_COLUMNS:
+                raise InputError(f"line {reader.line_num}: it is past the limit of {MOST_COLUMNS:,} columns")
+            if any(cells := list(map(_plain, row))):
+                yield Line(reader.line_num, cells)
     except csv.Error as error:
         raise InputError(f"line {reader.line_num}: {error}") from None
 
 
-def _columns(header: list[str]) -> list[int]:
-    """Where the two columns are, if this row names both. A heading may add units: `Price (EUR)`."""
-    words = [re.findall(r"[a-z]+", cell.lower()) for cell in header]
-    found = [
-        [i for i, cell in enumerate(words) if cell == [name]]
-        or [i for i, cell in enumerate(words) if name in cell or f"{name}s" in cell]
-        for name in COLUMNS
-    ]
-    if not all(found) or found[0] == found[1]:
-        return []
-    for name, places in zip(COLUMNS, found, strict=True):
-        if len(places) > 1:
-            raise InputError(
-                f"columns {places[0] + 1} and {places[1] + 1} could both be the {name}; rename one"
-            )
-    return [places[0] for places in found]
+def _plain(cell: str) -> str:
+    """Full-width digits, no-break spaces and the like as their plain forms. A square stays one."""
+    return "²".join(unicodedata.normalize("NFKC", part) for part in cell.split("²")).strip()
 
 
-def _cells(line: int, row: list[str], header: list[str], columns: list[int]) -> tuple[str, str, str]:
-    named = max(i for i, cell in enumerate(header) if cell) + 1
-    if any(row[named:]):
-        raise InputError(f"line {line}: it has more cells than the header; is a decimal comma unquoted?")
-    price, demand = (_bare(row[i]) if i < len(row) else "" for i in columns)
+def _cells(line: Line, header: Line, columns: tuple[int, int]) -> tuple[str, str, str]:
+    place = f"line {line.number}"
+    headed = max(i for i, cell in enumerate(header.cells) if cell) + 1
+    if any(line.cells[headed:]):
+        raise InputError(f"{place}: it has more cells than the header; is a decimal comma unquoted?")
+    price, demand = (_bare(line.cell(i)) for i in columns)
     if not (price and demand):
-        raise InputError(f"line {line}: the {'demand' if price else 'price'} is missing")
-    return f"line {line}", price, demand
+        raise InputError(f"{place}: the {'demand' if price else 'price'} is missing")
+    return place, price, demand
 
 
 def _bare(cell: str) -> str:
