@@ -1,7 +1,9 @@
 #!/usr/bin/env python3
-"""Check lower-bound and one-class system certificates, using the standard library alone.
+"""Check certificates using the standard library alone.
 
-This follows docs/format.md, in its notation, and shares no code with the `certify` package.
+The kinds read are lower-bound, block-bound, block-refutation, fixed-service, and system with one class.
+This follows docs/format.md, format-blocks.md and format-fixed-service.md, in their notation, and shares no
+code with the `certify` package.
 Exit codes: 0 verified, 1 a condition is false, 2 not read, 3 undecided or an internal failure.
 """
 
@@ -10,18 +12,21 @@ import decimal
 import json
 import re
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
 from functools import cache, lru_cache
+from itertools import accumulate, combinations, pairwise
+from math import ceil, comb, inf, isqrt
 from pathlib import Path
-from typing import Any, NoReturn
+from typing import Any, NamedTuple, NoReturn
 
 Number = Any  # A Decimal in rounded arithmetic, a Fraction in exact arithmetic, or an int in either.
 Function = Callable[[Number], Number]
 VERIFIED, FALSE, REFUSED, UNDECIDED = range(4)
-LIMITS = {"bytes": 32_000_000, "digits": 1_000, "capacity": 1_000_000, "work": 1_000_000_000}
+LIMITS = {"bytes": 32_000_000, "digits": 1_000, "capacity": 10**6, "block-capacity": 10**10, "work": 10**9}
+INFINITY = Decimal("Infinity")
 
 
 class Verdict(Exception):
@@ -48,6 +53,7 @@ class Side:
     """
 
     other: "Side"
+    down: "Side"  # Whichever of the two gives lower bounds.
     add: Callable[[Number, Number], Number]
     sub: Callable[[Number, Number], Number]
     mul: Callable[[Number, Number], Number]
@@ -71,14 +77,14 @@ class Side:
         return lambda w: self.div(self.fma(power(w), -n, n), d)
 
     def exp_k(self, k: Fraction, t: Number) -> Number:
-        """Its inverse (1 − k·t)^(−1/k), extended by 0 if k < 0. ψ(s) is exp_{ξ/α}(s − 1)."""
+        """Its inverse (1 − k·t)^(−1/k), extended by 0 if k < 0 and ∞ if k > 0. ψ(s) is exp_{ξ/α}(s − 1)."""
         if k == 0:
             return self.exp(t)
         inner = self.other if k > 0 else self
         base = inner.add(1, inner.scale(t, -k))
-        if base <= 0 and k > 0:
-            raise ArithmeticError
-        return self.power(-1 / k)(base) if base > 0 else 0
+        if base <= 0:
+            return INFINITY if k > 0 else 0
+        return self.power(-1 / k)(base)
 
     def inverse_b(self, c: int, w: Number) -> Number:
         """1/B_c(w) for w > 0, by 1/B_i = 1 + (i/w)/B_{i−1}. It decreases with w."""
@@ -87,6 +93,10 @@ class Side:
         for i in range(1, c + 1):
             total = fma(mul(total, i), v, one)
         return total
+
+    def series(self, c: int, v: Fraction) -> Number:
+        """v·T, where S_c(c·v) = T/(1 + T)."""
+        return self.inverse_b(c - 1, self.other.number(c * v))
 
     def q(self, c: int, w: Fraction) -> Number:
         """Q_c(w) = 1/S_c(w) = 1 + (w/c)·B_{c−1}(w)."""
@@ -116,6 +126,7 @@ class Rounded(Side):
     """
 
     LEADING = decimal.Context(3, decimal.ROUND_FLOOR, decimal.MIN_EMIN, decimal.MAX_EMAX, traps=[])
+    THOUSANDTHS, THOUSANDTH = decimal.Context(6, decimal.ROUND_FLOOR), Decimal("0.001")
 
     def __init__(self, digits: int, up: bool) -> None:
         mode, span = decimal.ROUND_CEILING if up else decimal.ROUND_FLOOR, decimal.MAX_EMAX // 1000
@@ -124,11 +135,27 @@ class Rounded(Side):
         )
         self.add, self.sub, self.mul, self.div, self.fma = c.add, c.subtract, c.multiply, c.divide, c.fma
         outward = c.next_plus if up else c.next_minus
-        self.exp = lambda x: max(outward(c.exp(x)), Decimal(0))
+        self.digits, self.up = digits, up
+        self.slow_exp = lru_cache(1 << 14)(lambda text: max(outward(c.exp(Decimal(text))), Decimal(0)))
         self.sqrt: Function = lambda x: outward(c.sqrt(x))
         self.slow_log = lru_cache(1 << 14)(lambda text: outward(c.ln(Decimal(text))))
-        *self.series, last = (c.divide(2, 2 * j + 1) for j in range(digits // 4))
-        self.last = c.multiply(last, 2) if up else last
+        self.log_terms = [c.divide(2, 2 * j + 1) for j in reversed(range(digits // 4))]
+        self.exp_terms = list(accumulate(range(1, digits // 3 + 1), c.divide, initial=Decimal(1)))[::-1]
+        for terms in (self.log_terms, self.exp_terms) if up else ():
+            terms[0] = c.multiply(terms[0], 2)
+
+    def polynomial(self, terms: list[Decimal], x: Number) -> Number:
+        fma, total = self.fma, 0
+        for coefficient in terms:
+            total = fma(total, x, coefficient)
+        return total
+
+    def exp(self, x: Number) -> Number:
+        """exp x = exp m·Σ z^j/j!, where m is x cut to three decimals and z = x − m; bounded as in log."""
+        if not -100 < x < 100:
+            return self.slow_exp(str(x))
+        m = self.THOUSANDTHS.quantize(x, self.THOUSANDTH)
+        return self.mul(self.slow_exp(str(m)), self.polynomial(self.exp_terms, self.sub(x, m)))
 
     def log(self, x: Number) -> Number:
         """log x = log m + Σ 2·z^(2j+1)/(2j + 1), where m is x cut to three digits and z = (x − m)/(x + m).
@@ -138,10 +165,28 @@ class Rounded(Side):
         """
         m = self.LEADING.plus(x)
         z = self.div(self.sub(x, m), self.other.add(x, m))
-        fma, square, total = self.fma, self.mul(z, z), self.last
-        for coefficient in reversed(self.series):
-            total = fma(total, square, coefficient)
-        return fma(total, z, self.slow_log(str(m)))
+        return self.fma(self.polynomial(self.log_terms, self.mul(z, z)), z, self.slow_log(str(m)))
+
+    def series(self, c: int, v: Fraction) -> Number:
+        """v·T = 1 + r_{c−1} + r_{c−1}·r_{c−2} + … with r_j = j/(c·v), from the terms that matter.
+
+        Integers count units of 2^(−bits). `>>` rounds down, so to round up the terms are kept negated.
+        """
+        sign, bits, enough = -1 if self.up else 1, 10 * self.digits // 3 + 2 * c.bit_length(), 10**self.digits
+        one = 1 << bits
+        r_1, term, total = abs(sign * one // (c * v)), sign * one, sign * one
+        for top in range(c - 1, 0, -64):
+            if abs(total) > enough * one:  # S is 1 to this precision.
+                return INFINITY if self.up else self.div(total, one)
+            if (r := top * r_1) < one and (rest := term * r // (one - r)) * sign * enough <= abs(total):
+                total += (
+                    rest if self.up else 0
+                )  # Later ratios are smaller, so a geometric series bounds them.
+                break
+            for j in range(top, max(top - 64, 0), -1):
+                term = term * j * r_1 >> bits
+                total += term
+        return self.div(abs(total), one)
 
     def power(self, k: Fraction) -> Function:
         n, d = k.as_integer_ratio()
@@ -154,9 +199,9 @@ class Rounded(Side):
 
 
 @cache
-def down_and_up(digits: int) -> tuple[Side, Side]:
+def down_and_up(digits: int) -> tuple[Rounded, Rounded]:
     down, up = Rounded(digits, up=False), Rounded(digits, up=True)
-    down.other, up.other = up, down
+    down.other, up.other, down.down, up.down = up, down, down, down
     return down, up
 
 
@@ -164,7 +209,7 @@ class Exact(Side):
     """Fractions, to settle ties. It gives up at a value that is irrational or longer than `bits`."""
 
     def __init__(self, bits: int) -> None:
-        self.other, self.bits = self, bits
+        self.other, self.down, self.bits = self, self, bits
         self.fma = lambda x, y, z: self.only_if(size(result := Fraction(x) * y + z) <= bits, result)
         self.add, self.sub = lambda x, y: self.fma(x, 1, y), lambda x, y: self.fma(y, -1, x)
         self.mul, self.div = lambda x, y: self.fma(x, y, 0), lambda x, y: self.fma(x, 1 / Fraction(y), 0)
@@ -199,7 +244,7 @@ class Prover:
     def __init__(self, limits: argparse.Namespace, steps: int) -> None:
         self.work_left, self.most_words = limits.max_work - steps, limits.max_digits // 4
         if self.work_left < 0:
-            refuse(f"its {steps} steps are past --max-work")
+            refuse("its number of steps is past --max-work")
 
     def prove(self, what: str, steps: int, margin: Callable[..., Number], *arguments: object) -> None:
         """Return only on proof that margin(side, *arguments) ≥ 0. A word is 20 digits, just over 64 bits."""
@@ -228,11 +273,36 @@ NUMBER, NAME = re.compile(r"-?[0-9]+(?:\.[0-9]+|/0*[1-9][0-9]*)?"), re.compile("
 OPTIONAL = {"provenance", "s"}
 HEADER = {"format": {int}, "kind": NAME, "provenance": {dict}}
 LINE = {"a": NUMBER, "b": NUMBER, "s": [NUMBER], "ends": [NUMBER]}
+VALUATIONS = re.compile(f"mhr|uniform|alpha={NUMBER.pattern}")
+RANGE, CLOSED_RANGE = {"from": {int}, "to": {int, type(None)}}, {"from": {int}, "to": {int}}
 LOWER_BOUND = HEADER | {
-    "valuations": re.compile(f"mhr|uniform|regular|alpha={NUMBER.pattern}"),
+    "valuations": re.compile(f"regular|{VALUATIONS.pattern}"),
     "rule": re.compile("monotone|chord"),
-    "claim": {"bound": NUMBER, "from": {int}, "to": {int, type(None)}},
+    "claim": {"bound": NUMBER, **RANGE},
     "capacities": [{"C": {int}, "bound": NUMBER, "start": NUMBER, "lines": [LINE]}],
+}
+BLOCK_LINE = {"b": NUMBER, "g": NUMBER, "end": NUMBER}
+STAGE = {"length": NUMBER, "steps": {int}, "rho": NUMBER, "kappa": NUMBER, "eta": NUMBER}
+INVENTORY_BOUND = HEADER | {
+    "valuations": VALUATIONS,
+    "benchmark": re.compile("inventory|dynamic"),
+    "claim": {"bound": NUMBER, **RANGE},
+    "blocks": [{**RANGE, "start": NUMBER, "lines": [{**BLOCK_LINE, "steps": {int}}]}],
+}
+DYNAMIC_BOUND = INVENTORY_BOUND | {
+    "valuations": re.compile("mhr"),
+    "blocks": [{**RANGE, "start": NUMBER, "lines": [{**BLOCK_LINE, "stages": [STAGE]}]}],
+}
+BLOCK_REFUTATION = HEADER | {
+    "valuations": VALUATIONS,
+    "claim": {"bound": NUMBER, **CLOSED_RANGE},
+    "blocks": [{**CLOSED_RANGE, "b": NUMBER, "g": NUMBER, "rate": NUMBER, "static": NUMBER, "steps": {int}}],
+}
+FIXED_SERVICE = HEADER | {
+    "claim": {"ratio": NUMBER, "capacity": {int}},
+    "arrival_rate": NUMBER,
+    "static": {"upper": NUMBER, "load": NUMBER},
+    "dynamic": {"lower": NUMBER, "base_rate": NUMBER, "degree": {int}, "coefficients": [[NUMBER]]},
 }
 POLICY = {"lower": NUMBER, "upper": NUMBER, "rates": [NUMBER]}
 CLASS = {"name": NAME, "arrival_rate": NUMBER, "service_rate": NUMBER, "uses": [{int}], "valuation": {dict}}
@@ -261,7 +331,7 @@ def conform(value: Any, shape: Any, where: str) -> None:
         refuse(f"{where} has the wrong JSON type")
 
 
-def limit_values(file: Any, max_digits: int, max_capacity: int) -> None:
+def limit_values(file: Any, max_digits: int, max_count: float) -> None:
     values = [value for key, value in file.items() if key != "provenance"]
     for value in values:  # The list grows until it holds every nested value.
         if type(value) is str:
@@ -269,8 +339,19 @@ def limit_values(file: Any, max_digits: int, max_capacity: int) -> None:
                 refuse("a string is past --max-digits")
         elif type(value) in (list, dict):
             values += value.values() if type(value) is dict else value
-        elif type(value) is int and value > max_capacity:
+        elif type(value) is int and value > max_count:
             refuse("a count is past --max-capacity")
+
+
+def admit(file: Any, shape: Any, work: Callable[[Any, Any], int], limits: argparse.Namespace) -> Prover:
+    """Refuse a file that is malformed or too much work. The work is counted first, as that is quicker."""
+    try:
+        prover = Prover(limits, work(file, limits))
+    except (KeyError, TypeError, OverflowError):
+        conform(file, shape, "file")  # This refuses the file, and names what is malformed.
+        raise
+    conform(file, shape, "file")
+    return prover
 
 
 def rational(text: str) -> Fraction:
@@ -278,22 +359,33 @@ def rational(text: str) -> Fraction:
     return Fraction(Decimal(top)) / Fraction(Decimal(bottom)) if bottom else Fraction(Decimal(top))
 
 
-def read(name: str, max_bytes: int) -> Any:
+def alpha_of(valuations: str) -> Fraction:
+    named = {"mhr": "1", "uniform": "2", "regular": "0"}
+    alpha = rational(named.get(valuations, valuations.removeprefix("alpha=")))
+    if valuations != "regular" and not Fraction(1, 100) <= alpha <= 10:
+        refuse("alpha is outside 1/100 to 10")
+    return alpha
+
+
+def parse(data: bytes | bytearray, max_bytes: float) -> Any:
+    """The JSON object in `data`, if it is of format 1 and of a kind that this checker reads."""
+
     def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         return result if len(result := dict(pairs)) == len(pairs) else refuse("a key is repeated")
 
+    if max(len(data), 24 * (data.count(b"[") + data.count(b"{"))) > max_bytes:
+        refuse("its size, or its number of brackets, is past --max-bytes")
     try:
-        data = bytearray()
-        with Path(name).open("rb") as file:
-            while len(data) <= max_bytes and (chunk := file.read(1 << 16)):
-                data += chunk
-        if max(len(data), 24 * (data.count(b"[") + data.count(b"{"))) > max_bytes:
-            refuse("its size, or its number of brackets, is past --max-bytes")
-        return json.loads(
+        file = json.loads(
             data, object_pairs_hook=without_repeats, parse_constant=lambda c: refuse(f"has {c}")
         )
-    except (OSError, ValueError, RecursionError) as error:
+    except (ValueError, RecursionError) as error:
         refuse(f"not readable as JSON: {error}")
+    if type(file) is not dict or type(file.get("format")) is not int or file["format"] != 1:
+        refuse("not a certificate of format 1")
+    if file.get("kind") not in list(KINDS):
+        refuse(f"its kind is none of {', '.join(KINDS)}; this checker does not read it")
+    return file
 
 
 # ---- Lower bounds. Each margin is the left side of an inequality less its right side. ----
@@ -357,25 +449,30 @@ def check_entry(entry: Any, claimed: Fraction, alpha: Fraction, chord: bool, pro
     require(left >= (c * c - c / x) / (c - 1), f"C = {c}, high range: end >= (C^2 - C/x)/(C - 1)")
 
 
+def lower_bound_work(file: Any, _: argparse.Namespace) -> Number:
+    entries = file["capacities"]
+    steps = sum(max(e["C"], 0) * (1 + sum(1 + len(line["ends"]) for line in e["lines"])) for e in entries)
+    return steps + max(file["claim"]["from"] + len(entries), 0)
+
+
+def scope(file: Any) -> str:
+    first, last = file["claim"]["from"], file["claim"]["to"]
+    capacities = f"every C >= {first}" if last is None else f"{first} <= C <= {last}"
+    return f"for {file['valuations']} valuations and {capacities}"
+
+
+def extension(alpha: Fraction) -> str:
+    return "" if alpha in (0, 1) else ", and on the alpha extension of docs/valuations.md"
+
+
 def check_lower_bound(file: Any, limits: argparse.Namespace) -> str:
-    try:  # The work is counted first, so that a file past that limit is refused quickly.
-        claim, entries = file["claim"], file["capacities"]
-        unlisted = claim["from"] + len(entries)
-        steps = sum(max(e["C"], 0) * (1 + sum(1 + len(line["ends"]) for line in e["lines"])) for e in entries)
-        prover = Prover(limits, steps + max(unlisted, 0))
-    except (KeyError, TypeError, OverflowError):
-        conform(file, LOWER_BOUND, "file")  # This refuses the file, and names what is malformed.
-        raise
-    conform(file, LOWER_BOUND, "file")
-    first, last, x, valuations = claim["from"], claim["to"], rational(claim["bound"]), file["valuations"]
-    alpha = rational(
-        {"mhr": "1", "uniform": "2", "regular": "0"}.get(valuations, valuations[len("alpha=") :])
-    )
-    if valuations != "regular" and not Fraction(1, 100) <= alpha <= 10:
-        refuse("alpha is outside 1/100 to 10")
+    prover = admit(file, LOWER_BOUND, lower_bound_work, limits)
+    claim, entries, alpha = file["claim"], file["capacities"], alpha_of(file["valuations"])
+    first, last, x = claim["from"], claim["to"], rational(claim["bound"])
+    unlisted = first + len(entries)
     require(0 < x < 1, "0 < claim.bound < 1")
     require(first >= 2 and (last is None or first <= last), "2 <= claim.from <= claim.to")
-    if valuations == "regular":
+    if alpha == 0:
         require(not entries, "'capacities is empty for regular valuations'")
         g_at = 3 if first == 2 and last != 2 else first
     else:
@@ -395,12 +492,270 @@ def check_lower_bound(file: Any, limits: argparse.Namespace) -> str:
     return (
         f"static pricing earns at least {claim['bound']} of the best "
         + ("dynamic revenue, with any number of classes" if alpha == 0 else "inventory-based revenue")
-        + f", for {valuations} valuations and "
-        + (f"every C >= {first}" if last is None else f"{first} <= C <= {last}")
-        + "; this rests on the written lemmas of docs/proof.md"
+        + f", {scope(file)}; this rests on the written lemmas of docs/proof.md"
         + (", including its chord rule" if chord else "")
         + (", and on Theorem 1 of the paper" if alpha == 0 else "")
-        + (", and on the alpha extension of docs/valuations.md" if alpha not in (0, 1) else "")
+        + extension(alpha)
+    )
+
+
+# ---- Blocks of capacities. With m = 1/(v·T), Q = 1/S_C(C·v) is 1 + v·m. ----
+
+
+@lru_cache(8)  # A cell's right end is the next one's left end.
+def m_at(side: Side, c: int, v: Fraction) -> Number:
+    return side.div(1, side.other.series(c, v))
+
+
+def range_margin(side: Side, c: int, v: Fraction, most: Fraction) -> Number:
+    return side.sub(side.number(most), m_at(side.other, c, v))
+
+
+def block_cell_margin(side: Side, c: int, xi: Fraction, v: Fraction, b: Fraction, xg: Fraction) -> Number:
+    """v·S(v)·(b − u(v)) ≥ x·g, as b − x·g/v − u(v) − x·g·m ≥ 0."""
+    u = side.other.log_k(xi)(side.other.number(v))
+    return side.sub(side.sub(side.number(b - xg / v), u), side.other.scale(m_at(side.other, c, v), xg))
+
+
+def costs(side: Side, c: int, k: Fraction, b: Fraction, g: Fraction, steps: int) -> tuple[Number, Number]:
+    """c_i and g − ψ(b − c_i), after `steps` steps or as soon as the latter is negative."""
+    exp_k, gap, sub, mul, div = side.other.exp_k, side.other.sub, side.sub, side.mul, side.div
+    shift, revenue = side.other.number(b - 1), side.number(g)
+    cost, spare = revenue, sub(revenue, exp_k(k, gap(shift, revenue)))
+    for i in range(c - 1, c - 1 - steps, -1):
+        if spare < 0:
+            break
+        cost = div(mul(spare, c), i)
+        spare = sub(revenue, exp_k(k, gap(shift, cost)))
+    return cost, spare
+
+
+def inventory_margin(side: Side, c: int, k: Fraction, b: Fraction, g: Fraction, steps: int) -> Number:
+    """g − ψ(b − c_i) − (i/L)·c_i at the last cost, and negative if a cost would be.
+
+    From below, this tests the costs rounded down, as the format allows. From above, it bounds the exact ones.
+    """
+    cost, spare = costs(side, c, k, b, g, steps)
+    if side is not side.down:
+        cost, lower_spare = costs(side.down, c, k, b, g, steps)
+        cost = cost if lower_spare >= 0 else 0
+    return side.sub(spare, side.other.scale(cost, Fraction(c - 1 - steps, c)))
+
+
+def policy_margin(side: Side, c: int, k: Fraction, b: Fraction, g: Fraction, steps: int) -> Number:
+    return side.sub(0, costs(side.other, c, k, b, g, steps)[1])
+
+
+def tangent_margin(side: Side, c: int, k: Fraction, b: Fraction, v: Fraction, static: Fraction) -> Number:
+    def q_and_slope(side: Side) -> tuple[Number, Number]:
+        """Q and Q' = L·m·(Q − v). Both factors are positive, so a negative lower bound does no harm."""
+        m = m_at(side, c, v)
+        return side.add(1, side.scale(m, v)), side.mul(
+            side.mul(m, c), side.add(side.number(1 - v), side.scale(m, v))
+        )
+
+    (q, slope), (_, other_slope), other = q_and_slope(side), q_and_slope(side.other), side.other
+    psi = other.exp_k(k, other.sub(other.number(b - 1), side.scale(slope, static)))
+    return side.sub(side.scale(side.sub(q, other.scale(other_slope, v)), static), psi)
+
+
+class Stage(NamedTuple):
+    length: Fraction
+    steps: int
+    rho: Fraction
+    kappa: Fraction
+    eta: Fraction
+
+
+DIVERGED = 1000  # An exponent past this ends a sweep.
+
+
+@cache
+def chords(digits: int) -> tuple[int, int, Callable[[int], tuple[int, int]]]:
+    """A quick upper bound on exp, for integers that count units of 2^(−bits).
+
+    exp is convex, so it lies below its chord over each interval of 2^shift units. With (a, b) from
+    chord(z >> shift), that gives exp z ≤ a + b·z >> shift, too large by about 4^(shift − bits)/8 of itself.
+    """
+    up, bits, shift = down_and_up(digits)[1], 2 * digits + 16, digits + 23
+
+    @lru_cache(1 << 17)
+    def chord(j: int) -> tuple[int, int]:
+        if j >> bits - shift > DIVERGED:
+            raise OverflowError
+        left, right = (ceil(up.mul(up.exp(up.div(i << shift, 1 << bits)), 1 << bits)) for i in (j, j + 1))
+        return left + 1 - (right - left) * j << shift, right - left
+
+    return bits, shift, chord
+
+
+@lru_cache(1)  # Both sides of a margin use one sweep.
+def sweep(digits: int, c: int, stages: tuple[Stage, ...]) -> Fraction | None:
+    """W_0 with every s and W rounded up, or None if the sweep diverges.
+
+    Within a stage it holds y_n = C·W_n/ρ + n·k, where k ≥ κ/ρ − 1 + log(h·C). In those units
+    h·φ(W_{n+1} − W_n) ≤ exp(y_{n+1} − y_n), and h·η ≤ exp(least).
+    """
+    (bits, shift, chord), up = chords(digits), down_and_up(digits)[1]
+    one, states = 1 << bits, range(c - 1, -1, -1)
+    w, unit = [0] * c + [-1], Fraction(sum(stage.length * stage.eta for stage in stages))  # W_n = w_n·unit
+
+    def log(x: Fraction) -> int:
+        return ceil(Fraction(up.log(up.number(x))) * one)
+
+    for length, steps, rho, kappa, eta in reversed(stages):
+        top, bottom = (unit * c * one / rho).as_integer_ratio()
+        unit, h = rho / (c * one), length / steps
+        k, rise = ceil((kappa / rho - 1) * one) + log(h * c), ceil(h * eta / unit)
+        least = log(Fraction(max(rise, 1), one))
+        y = [n * k - (-value * top // bottom) for n, value in enumerate(w)]
+        try:
+            for _ in range(steps):
+                above = y[c]
+                y[c] = new = above + rise
+                for n in states:
+                    old = y[n]
+                    z = above - old
+                    if z < least:
+                        z = least
+                    a, b = chord(z >> shift)
+                    first = old + (a + b * z >> shift)  # W_n + h·s
+                    second_z = new - first
+                    new, above = first, old
+                    if second_z > z:  # Otherwise s is the larger.
+                        a, b = chord(second_z >> shift)
+                        second = old + (a + b * second_z >> shift)
+                        if second > first:
+                            new = second
+                    y[n] = new
+        except OverflowError:
+            return None
+        w = [value - n * k for n, value in enumerate(y)]
+    return w[0] * unit
+
+
+def sweep_margin(side: Side, c: int, stages: tuple[Stage, ...], goal: Fraction) -> Number:
+    """ρ̄·g − W_0. From above it is an estimate, which allows hundreds of times the usual rounding error."""
+    if not isinstance(side, Rounded):
+        raise ArithmeticError
+    scale = goal + max(stage.rho + abs(stage.kappa) + abs(stage.eta) for stage in stages)
+    rounding = scale / 4 ** (side.digits - 10) if side.up else 0
+    if (w := sweep(side.digits, c, stages)) is not None:
+        return goal - w + rounding
+    if c * max(rounding, scale / 2**DIVERGED) > DIVERGED * min(stage.rho for stage in stages):
+        raise ArithmeticError  # With so small a ρ, the large exponent may be due to rounding, or harmless.
+    return -1
+
+
+def check_dynamic_line(line: Any, c: int, b: Fraction, g: Fraction, at: str, prover: Prover) -> None:
+    stages = tuple(
+        Stage(rational(s["length"]), s["steps"], rational(s["rho"]), rational(s["kappa"]), rational(s["eta"]))
+        for s in line["stages"]
+    )
+    require(all(s.length > 0 and s.steps > 0 and s.rho > 0 for s in stages), f"{at}: length, steps, rho > 0")
+    require(sum(s.length for s in stages) == 1, f"{at}: 'the lengths add up to 1'")
+    rho = sum(s.length * s.rho for s in stages)
+    require(sum(s.length * s.kappa for s in stages) >= rho * b, f"{at}: mean kappa >= mean rho * b")
+    steps = c * sum(s.steps for s in stages)
+    prover.prove(f"{at}: W_0 <= mean rho * g", steps, sweep_margin, c, stages, rho * g)
+
+
+def check_block(block: Any, x: Fraction, alpha: Fraction, prover: Prover) -> None:
+    first, last, left, xi = block["from"], block["to"], rational(block["start"]), 1 - alpha
+    where, terms = f"block from C = {first}", isqrt(first) + 10
+    require(last is not None or not block["lines"], f"{where}: 'an endless block has no lines'")
+    require(left > 0, f"{where}, low range: start > 0")
+    prover.prove(f"{where}, low range: S(start) >= x", terms, range_margin, first, left, (1 / x - 1) / left)
+    for number, line in enumerate(block["lines"], 1):
+        at, (b, g, right) = f"{where}, line {number}", (rational(line[key]) for key in ("b", "g", "end"))
+        require(left < right, f"{at}: 'the ends increase'")
+        require(g > 0, f"{at}: g > 0")
+        for end, v in (("left", left), ("right", right)):
+            what = f"{at}, {end} end: v*S(v)*(b - u(v)) >= x*g"
+            prover.prove(what, terms, block_cell_margin, first, xi, v, b, x * g)
+        if "stages" in line:
+            require(first == last, f"{where}: 'a block with dynamic lines has one capacity'")
+            check_dynamic_line(line, first, b, g, at, prover)
+        else:
+            require(0 <= (steps := line["steps"]) < last, f"{at}: 0 <= steps < L")
+            what = f"{at}: 'no cost is negative, and psi(b - c_i) + (i/L)*c_i <= g at the last'"
+            prover.prove(what, steps + 1, inventory_margin, last, xi / alpha, b, g, steps)
+        left = right
+    prover.prove(f"{where}, high range: v*S(v) >= x", terms, range_margin, first, left, 1 / x - 1 / left)
+
+
+def limit_blocks(file: Any, limits: argparse.Namespace) -> None:
+    for part in (file["claim"], *file["blocks"]):
+        if max(abs(part["from"]), abs(part["to"] or 0)) > limits.max_block_capacity:
+            refuse("a capacity is past --max-block-capacity")
+
+
+def block_bound_work(file: Any, limits: argparse.Namespace) -> Number:
+    limit_blocks(file, limits)
+    work = 0
+    for block in file["blocks"]:
+        c, lines = max(block["from"], 0), block["lines"]
+        work += (isqrt(c) + 10) * (1 + len(lines))
+        if file["benchmark"] != "dynamic":
+            work += sum(max(line["steps"], 0) for line in lines)
+        elif lines and c > limits.max_capacity:
+            refuse("the capacity of a dynamic line is past --max-capacity")
+        else:
+            work += c * sum(max(stage["steps"], 0) for line in lines for stage in line["stages"])
+    return work
+
+
+def refutation_work(file: Any, limits: argparse.Namespace) -> Number:
+    limit_blocks(file, limits)
+    return sum(isqrt(max(block["to"], 0)) + 10 + max(block["steps"], 0) for block in file["blocks"])
+
+
+def check_tiling(claim: Any, blocks: Any) -> None:
+    require(0 < rational(claim["bound"]) < 1, "0 < claim.bound < 1")
+    require(claim["from"] >= 2, "claim.from >= 2")
+    require(blocks, "'there is a block'")
+    uncovered = claim["from"]
+    for block in blocks:
+        first, last = block["from"], block["to"]
+        require(first == uncovered, f"block from C = {first}: 'it starts at the first capacity not covered'")
+        require(last is None or first <= last, f"block from C = {first}: from <= to")
+        uncovered = None if last is None else last + 1
+    require(blocks[-1]["to"] == claim["to"], "'the last block ends at claim.to'")
+
+
+def check_block_bound(file: Any, limits: argparse.Namespace) -> str:
+    dynamic = file.get("benchmark") == "dynamic"
+    prover = admit(file, DYNAMIC_BOUND if dynamic else INVENTORY_BOUND, block_bound_work, limits)
+    claim, alpha = file["claim"], alpha_of(file["valuations"])
+    check_tiling(claim, file["blocks"])
+    for block in file["blocks"]:
+        check_block(block, rational(claim["bound"]), alpha, prover)
+    return (
+        f"with one class, static pricing earns at least {claim['bound']} of the best "
+        f"{'fully dynamic' if dynamic else 'inventory-based'} revenue, {scope(file)}; this rests on the "
+        f"written lemmas of docs/blocks.md{' and docs/dynamic.md' if dynamic else ''}{extension(alpha)}"
+    )
+
+
+def check_block_refutation(file: Any, limits: argparse.Namespace) -> str:
+    prover = admit(file, BLOCK_REFUTATION, refutation_work, limits)
+    claim, alpha = file["claim"], alpha_of(file["valuations"])
+    check_tiling(claim, file["blocks"])
+    x, k = rational(claim["bound"]), (1 - alpha) / alpha
+    for block in file["blocks"]:
+        first, last, steps, at = block["from"], block["to"], block["steps"], f"block from C = {block['from']}"
+        b, g, v, static = (rational(block[key]) for key in ("b", "g", "rate", "static"))
+        require(0 < static < x * g, f"{at}: 0 < static < x*g")
+        require(v > 0, f"{at}: rate > 0")
+        require(0 <= steps < first, f"{at}: 0 <= steps < K")
+        what = f"{at}, tangent: psi(b - static*Q') <= static*(Q - v*Q')"
+        prover.prove(what, isqrt(last) + 10, tangent_margin, last, k, b, v, static)
+        what = f"{at}, policy: 'psi(b - c_i) >= g within the steps'"
+        prover.prove(what, steps + 1, policy_margin, first, k, b, g, steps)
+    return (
+        f"{scope(file)}, each capacity has a system with one class in which every fixed price earns less "
+        f"than {claim['bound']} of the best inventory-based revenue; this rests on the written lemmas of "
+        f"docs/blocks.md{extension(alpha)}"
     )
 
 
@@ -454,7 +809,7 @@ class System:
         return side.sub(side.number(slack), self.conjugate(side.other, side.number(cost)))
 
 
-def check_system(file: Any, limits: argparse.Namespace) -> str:
+def conform_system(file: Any) -> None:
     try:
         conform(file, SYSTEM, "file")
         if len(file["resources"]) != 1 or [each["uses"] for each in file["classes"]] != [[1]]:
@@ -465,6 +820,10 @@ def check_system(file: Any, limits: argparse.Namespace) -> str:
         conform(valuation, {"family": NAME} | dict.fromkeys(FAMILIES[family], NUMBER), "valuation")
     except Verdict as verdict:
         refuse(f"{verdict.args[1]}; this checker does not read it")
+
+
+def check_system(file: Any, limits: argparse.Namespace) -> str:
+    conform_system(file)
     c, static, dynamic = file["resources"][0]["capacity"], file["static"], file["dynamic"]
     prover, system, where = Prover(limits, 4 * c), System(c, file["classes"][0]), f"C = {c}"
     bounds = [rational(part[key]) for part in (static, dynamic) for key in ("lower", "upper")]
@@ -493,22 +852,113 @@ def check_system(file: Any, limits: argparse.Namespace) -> str:
     )
 
 
+# ---- Fixed service times ----
+
+
+def indices(n: int, degree: int) -> Iterator[tuple[int, ...]]:
+    """The indices of level n in ascending order, as the gaps between n bars in a row of N + n places."""
+    for bars in combinations(range(degree + n), n):
+        yield tuple(right - left - 1 for left, right in pairwise((-1, *bars, degree + n)))
+
+
+def moved(k: tuple[int, ...], source: int, target: int) -> tuple[int, ...]:
+    result = list(k)
+    result[source] -= 1
+    result[target] += 1
+    return tuple(result)
+
+
+def check_coefficients(lists: Any, degree: int, arrivals: Fraction, z: Fraction, g: Fraction) -> None:
+    u: dict[tuple[int, ...], Number] = {(degree,): rational(lists[0][0])}
+    for n in range(len(lists)):
+        upper = {}  # u_{n+1}, which is empty at n = C.
+        if n + 1 < len(lists):
+            upper = dict(zip(indices(n + 1, degree), map(rational, lists[n + 1]), strict=True))
+        for place, (k, value) in enumerate(u.items()):
+            at = f"coefficients[{n}][{place}]"
+            require(value > 0, f"{at} > 0")
+            drift = sum(k[i] * (u[moved(k, i, n)] - u[moved(k, i, 0)]) for i in range(n + 1) if k[i])
+            sales = z * upper[(*k, 0)] if upper else 0
+            require(not upper or upper[(0, *k)] == value, f"{at}, boundary: u_(n+1)[(0, k)] = u_n[k]")
+            require(arrivals * value >= sales, f"{at}, price: arrival_rate*u_n[k] >= z*u_(n+1)[(k, 0)]")
+            require(sales + drift >= g * value, f"{at}: drift >= g*u_n[k]")
+        u = upper
+
+
+def fixed_service_work(file: Any, limits: argparse.Namespace) -> Number:
+    if (c := abs(file["claim"]["capacity"])) > limits.max_capacity:
+        refuse("its capacity is past --max-capacity")
+    return 4 * c + sum((n + 4) * len(values) for n, values in enumerate(file["dynamic"]["coefficients"]))
+
+
+def check_fixed_service(file: Any, limits: argparse.Namespace) -> str:
+    prover = admit(file, FIXED_SERVICE, fixed_service_work, limits)
+    claim, static, dynamic = file["claim"], file["static"], file["dynamic"]
+    c, degree, lists = claim["capacity"], dynamic["degree"], dynamic["coefficients"]
+    x, arrivals, upper, w = map(
+        rational, (claim["ratio"], file["arrival_rate"], static["upper"], static["load"])
+    )
+    g, z = rational(dynamic["lower"]), rational(dynamic["base_rate"])
+    require(0 < x < 1 and c >= 2 and degree >= 1, "0 < claim.ratio < 1, capacity >= 2 and degree >= 1")
+    require(min(arrivals, upper, w, g, z) > 0, "arrival_rate, upper, load, lower, base_rate > 0")
+    require(len(lists) == c + 1, "'coefficients holds C + 1 lists'")
+    for n, values in enumerate(lists):
+        require(len(values) == comb(degree + n, n), f"'coefficients[{n}] has binomial(N + n, n) values'")
+    check_coefficients(lists, degree, arrivals, z, g)
+    prover.prove("arrival_rate >= e*base_rate", 1, dual_margin, arrivals / z, Fraction(0), Fraction(2))
+    valuation = {"family": "exponential", "mean": "1"}
+    system = System(c, {"arrival_rate": file["arrival_rate"], "service_rate": "1", "valuation": valuation})
+    prover.prove("G*(Q - w*Q') >= arrival_rate*exp(-1 - G*Q')", 4 * c, system.static_above, upper, w)
+    require(x * g >= upper, "claim.ratio*dynamic.lower >= static.upper")
+    return (
+        f"with C = {c}, arrival rate {file['arrival_rate']}, exponential valuations of mean 1 and services "
+        f"of length exactly 1, no fixed price earns more than {claim['ratio']} of the best fully dynamic "
+        "revenue; this rests on the written lemmas of docs/dynamic.md"
+    )
+
+
 # ---- Command line ----
 
+KINDS = {
+    "lower-bound": check_lower_bound,
+    "block-bound": check_block_bound,
+    "block-refutation": check_block_refutation,
+    "system": check_system,
+    "fixed-service": check_fixed_service,
+}
 
-def check(name: str, limits: argparse.Namespace) -> tuple[int, str]:
+
+def reads(data: bytes) -> bool:
+    """Whether a certificate is within this checker's scope. Nothing in it is checked."""
+    with suppress(Verdict):
+        if (file := parse(data, inf))["kind"] == "system":
+            conform_system(file)
+        return True
+    return False
+
+
+def check(data: bytes | bytearray, limits: argparse.Namespace) -> tuple[int, str]:
     try:
-        file = read(name, limits.max_bytes)
-        if type(file) is not dict or type(file.get("format")) is not int or file["format"] != 1:
-            refuse("not a certificate of format 1")
-        if file.get("kind") not in ("lower-bound", "system"):
-            refuse("its kind is neither lower-bound nor system; this checker does not read it")
-        limit_values(file, limits.max_digits, limits.max_capacity)
-        return VERIFIED, (check_system if file["kind"] == "system" else check_lower_bound)(file, limits)
+        file = parse(data, limits.max_bytes)
+        # In these two kinds every integer is a capacity. The others limit theirs as they count their work.
+        counts = limits.max_capacity if file["kind"] in ("lower-bound", "system") else inf
+        limit_values(file, limits.max_digits, counts)
+        return VERIFIED, KINDS[file["kind"]](file, limits)
     except Verdict as verdict:
         return verdict.args[0], verdict.args[1]
     except Exception as error:
         return UNDECIDED, f"internal failure: {error!r}"
+
+
+def check_file(name: str, limits: argparse.Namespace) -> tuple[int, str]:
+    data = bytearray()
+    try:
+        with Path(name).open("rb") as file:
+            while len(data) <= limits.max_bytes and (chunk := file.read(1 << 16)):
+                data += chunk
+    except (OSError, ValueError) as error:
+        return REFUSED, f"not readable: {error}"
+    return check(data, limits)
 
 
 def printable(text: str) -> str:
@@ -530,7 +980,7 @@ def main(argv: list[str]) -> int:
     try:
         options, worst = parser.parse_intermixed_args(argv), VERIFIED
         for name in options.files:
-            code, reason = check(name, options)
+            code, reason = check_file(name, options)
             word = ("VERIFIED", "FAILED", "REFUSED", "UNDECIDED")[code]
             print(printable(f"{word} {name}: {reason}"), flush=True)
             worst = max(worst, code)
