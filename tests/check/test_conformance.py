@@ -4,8 +4,8 @@ import sys
 import pytest
 from support import DATA, ROOT, arb_outcome, both
 
-ACCEPT = sorted((DATA / "conformance" / "accept").iterdir())
-REJECT = sorted((DATA / "conformance" / "reject").iterdir())
+ACCEPT = sorted((DATA / "conformance").glob("**/accept/*.json"))
+REJECT = sorted((DATA / "conformance").glob("**/reject/*.json"))
 
 
 @pytest.mark.parametrize("path", ACCEPT, ids=lambda path: path.stem)
