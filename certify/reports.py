@@ -9,7 +9,7 @@ from pathlib import Path
 from certify.brief import short_repr
 from certify.check import check
 from certify.check.claims import Claim
-from certify.check.judge import Observer
+from certify.check.judge import Observer, Pace
 from certify.check.verdict import (
     DEFAULT_LIMITS,
     Fails,
@@ -41,11 +41,12 @@ STATUSES = {Fails: "failed", Malformed: "unreadable", OverLimit: "oversized", Un
 @short_repr
 @dataclass(frozen=True)
 class Guarantee:
-    """What a lower-bound certificate proves."""
+    """What a `lower-bound` or `block-bound` certificate proves."""
 
     bound: Fraction
     capacities: Capacities
     valuations: Valuations
+    benchmark: str = "inventory"  # or dynamic, which implies it
 
 
 @short_repr
@@ -79,11 +80,12 @@ def report_on(
     path: Path | None = None,
     limits: Limits = DEFAULT_LIMITS,
     observer: Observer | None = None,
+    pace: Pace | None = None,
 ) -> FileReport:
     """The checker's verdict on `data`. Whatever goes wrong inside it, the report is not `verified`."""
     digest = hashlib.sha256(data).hexdigest() if len(data) <= limits.max_bytes else None
     try:
-        verdict = check(data, limits, observer)
+        verdict = check(data, limits, observer, pace)
     except NotVerified as error:
         return FileReport(path, STATUSES[type(error)], str(error), digest)
     except Exception as error:
@@ -107,5 +109,8 @@ def _guarantee(verdict: Verdict) -> Guarantee | None:
     if not isinstance(claim, Claim):
         return None
     return Guarantee(
-        to_fraction(claim.bound), Capacities(claim.first, claim.last), Valuations(to_fraction(claim.alpha))
+        to_fraction(claim.bound),
+        Capacities(claim.first, claim.last),
+        Valuations(to_fraction(claim.alpha)),
+        claim.benchmark,
     )

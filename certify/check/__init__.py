@@ -2,7 +2,7 @@
 
 from importlib import import_module
 
-from .judge import Judge, Observer
+from .judge import Judge, Observer, Pace
 from .reader import load
 from .verdict import DEFAULT_LIMITS, Limits, Malformed, Verdict
 
@@ -17,13 +17,15 @@ KINDS = {
 }
 
 
-def check(data: bytes, limits: Limits = DEFAULT_LIMITS, observer: Observer | None = None) -> Verdict:
+def check(
+    data: bytes, limits: Limits = DEFAULT_LIMITS, observer: Observer | None = None, pace: Pace | None = None
+) -> Verdict:
     """Return what the certificate in `data` proves, or raise `NotVerified`."""
     document = load(data, limits)
     kind = document.get("kind")
     if not isinstance(kind, str) or kind not in KINDS:
         raise Malformed(f"kind: expected one of {', '.join(KINDS)}")
     verdict: Verdict = import_module(f"{KINDS[kind]}.conditions", __name__).check(
-        document, Judge(limits, observer)
+        document, Judge(limits, observer, pace)
     )
     return verdict

@@ -9,15 +9,17 @@ from .verdict import Fails, Limits, Undecided
 Real = arb | fmpq  # an enclosure, or an exact value
 Sides = Callable[[], tuple[Real, Real]]
 Observer = Callable[[str, str, Real, Real], None]  # told of each proved inequality: place, name, both sides
+Pace = Callable[[str, int, int], None]  # and of its cost: place, steps, all the steps planned so far
 
 FIRST_BITS = 64
 BITS_PER_DIGIT = 16  # the precision stops at this many bits for each digit that a number may have
 
 
 class Judge:
-    def __init__(self, limits: Limits, observer: Observer | None = None) -> None:
+    def __init__(self, limits: Limits, observer: Observer | None = None, pace: Pace | None = None) -> None:
         self.limits = limits
         self.observer = observer
+        self.pace = pace
         self.work = 0
         self.inequalities = 0
         self._smallest = arb.pos_inf()
@@ -41,8 +43,10 @@ class Judge:
                 raise Undecided(f"{place}: {name} is too close to call within --max-work")
             if bits > BITS_PER_DIGIT * self.limits.max_digits:
                 if tie is not None and self._proves(place, name, tie, bits):
-                    return
+                    break
                 raise Undecided(f"{place}: {name} is too close to call at {bits // 2} bits")
+        if self.pace is not None:
+            self.pace(place, steps, self.work)
 
     def _proves(self, place: str, name: str, sides: Sides, bits: int) -> bool:
         with ctx.workprec(bits):

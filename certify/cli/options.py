@@ -13,7 +13,8 @@ Command = TypeVar("Command", bound=Callable[..., Any])
 LIMIT_HELP = {
     "max_bytes": "Largest certificate, in bytes.",
     "max_digits": "Longest number, in characters; also sets the checker's highest precision.",
-    "max_capacity": "Largest capacity.",
+    "max_capacity": "Largest capacity with an entry of its own.",
+    "max_block_capacity": "Largest capacity in a block.",
     "max_work": "Most steps of checking for one certificate.",
     "max_block_capacity": "Largest capacity in a block.",
 }

@@ -62,6 +62,7 @@ def report_json(report: FileReport) -> dict[str, object]:
             "to": guarantee.capacities.last,
             "valuations": str(guarantee.valuations),
         },
+        "benchmark": guarantee and guarantee.benchmark,
         "premises": report.premises,
         "counts": dict(report.counts),
         "smallest_margin": None if margin is None else leading_digits(margin),

@@ -1,18 +1,16 @@
 """`certify.verify`: runs the checker on files, and holds its verdicts against what was asked."""
 
 import os
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
-from fractions import Fraction
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from pathlib import Path
+from typing import TypeVar
 
 from certify.brief import short_repr
-from certify.check.verdict import (
-    DEFAULT_LIMITS,
-    Limits,
-)
+from certify.check.verdict import DEFAULT_LIMITS, Limits
+from certify.commands.gate import Gate
+from certify.commands.meter import Meter, Progress
 from certify.errors import Exit, InputError
-from certify.exact import exact_text
 from certify.files import (
     CertificateLike,
     Source,
@@ -22,22 +20,17 @@ from certify.files import (
     read_certificate,
 )
 from certify.precision import isolated
-from certify.reports import FileReport, Guarantee, report_on
-from certify.request import (
-    Capacities,
-    CapacityRequest,
-    Number,
-    Valuations,
-    parse_capacities,
-    parse_target,
-    parse_valuations,
-)
+from certify.reports import FileReport, report_on
+from certify.request import CapacityRequest, Number, parse_limits
+
+Value = TypeVar("Value")
 
 
 @short_repr
 @dataclass(frozen=True)
 class Verification:
     files: tuple[FileReport, ...]
+    notes: tuple[str, ...] = ()  # what passing the gate rests on besides the files
 
     @property
     def exit_code(self) -> Exit:
@@ -52,76 +45,62 @@ class Verification:
         return self.verified
 
 
-@dataclass(frozen=True)
-class Gate:
-    """The statement that every file must imply."""
-
-    bound: Fraction | None
-    capacities: Capacities | None
-    valuations: Valuations
-
-    def applied_to(self, report: FileReport) -> FileReport:
-        reason = self.shortfall(report.guarantee) if report.verified else ""
-        return replace(report, status="insufficient", reason=reason) if reason else report
-
-    def shortfall(self, proved: Guarantee | None) -> str:
-        if proved is None:
-            return "it is valid, but is not a lower bound for a whole class of valuations"
-        if proved.valuations.alpha > self.valuations.alpha:
-            return f"it is valid for {proved.valuations} valuations, a narrower class than {self.valuations}"
-        if self.bound is not None and proved.bound < self.bound:
-            return f"it proves {exact_text(proved.bound)}, which is less than {exact_text(self.bound)}"
-        if self.capacities is not None and not proved.capacities.includes(self.capacities):
-            return f"it covers C = {proved.capacities}, which does not include {self.capacities}"
-        return ""
-
-
-@isolated
 def verify(
     *paths: CertificateLike | Iterable[CertificateLike],
     at_least: Number | None = None,
     capacity: CapacityRequest | None = None,
     valuations: str | None = None,
+    benchmark: str | None = None,
     limits: Limits = DEFAULT_LIMITS,
+    progress: Progress | None = None,
 ) -> Verification:
-    """Check certificates in files and folders; with no path, the bundled ones.
+    """Check files, folders, `bundled:NAME`s and what other calls returned; with none, all that are bundled.
 
-    With `at_least`, `capacity` or `valuations` (MHR by default), each file must imply that statement too.
+    With `at_least`, `capacity`, `valuations` (MHR by default) or `benchmark` (inventory by default), each
+    certificate must imply that statement too.
     """
-    gate = None
-    if (at_least, capacity, valuations) != (None, None, None):
-        gate = Gate(
-            None if at_least is None else parse_target(at_least, "at-least"),
-            None if capacity is None else parse_capacities(capacity),
-            parse_valuations("mhr" if valuations is None else valuations),
-        )
+    gate = Gate.of(_given(at_least), _given(capacity), _given(valuations), _given(benchmark))
+    return verify_against(gate, paths, limits, progress)
+
+
+def _given(value: Value | None) -> list[Value]:
+    return [] if value is None else [value]
+
+
+@isolated
+def verify_against(
+    gate: Gate | None, paths: Sequence[object], limits: Limits, progress: Progress | None
+) -> Verification:
+    limits = parse_limits(limits)
     given = certificates_in(paths) if paths else [bundled_certificates()]
     if not given:
         raise InputError("an empty path was given")
-    reports = (report for one in given for report in _reports(one, limits))
-    return Verification(tuple(map(gate.applied_to, reports) if gate else reports))
+    found = [file for one in given for file in _opened(one)]
+    meter, reports = Meter(progress, len(found)), []
+    for one in found:
+        report = one if isinstance(one, FileReport) else _report(one, limits, meter)
+        reports.append(gate.applied_to(report) if gate else report)
+        meter.finish_file()
+    return Verification(tuple(reports), gate.notes if gate and any(reports) else ())
 
 
-def _reports(given: Path | Source, limits: Limits) -> Iterator[FileReport]:
-    if isinstance(given, Path) and os.path.isdir(given):  # noqa: PTH112 (Path.is_dir can raise)
-        try:
-            files = list(_certificates_under(given))
-        except OSError as error:
-            yield FileReport(given, "unreadable", f"cannot list the folder: {error.strerror}")
-            return
-        if not files:
-            yield FileReport(given, "unreadable", "the folder holds no .json file")
-        yield from (_report(file, limits) for file in files)
-    else:
-        yield _report(given, limits)
+def _opened(given: Path | Source) -> Sequence[Path | Source | FileReport]:
+    """A folder's files, or the report that says why it has none."""
+    if not (isinstance(given, Path) and os.path.isdir(given)):  # noqa: PTH112 (Path.is_dir can raise)
+        return [given]
+    try:
+        files = list(_certificates_under(given))
+    except OSError as error:
+        return [FileReport(given, "unreadable", f"cannot list the folder: {error.strerror}")]
+    return files or [FileReport(given, "unreadable", "the folder holds no .json file")]
 
 
-def _report(given: Path | Source, limits: Limits) -> FileReport:
+def _report(given: Path | Source, limits: Limits, meter: Meter) -> FileReport:
     try:
         source = read_certificate(given, limits)
     except UnreadableError as error:
         return FileReport(error.path, "unreadable", error.reason)
-    return report_on(source.data, source.path, limits)
+    return report_on(source.data, source.path, limits, pace=meter.count)
 
 
 def _certificates_under(folder: Path) -> Iterator[Path]:

@@ -1,0 +1,89 @@
+"""Holds the checker's verdict against the statement that was asked for."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import Self
+
+from certify.exact import exact_text
+from certify.reports import FileReport, Guarantee
+from certify.request import (
+    BENCHMARKS,
+    ONE_UNIT,
+    Capacities,
+    CapacityRequest,
+    Number,
+    Valuations,
+    capacities_as_given,
+    parse_benchmark,
+    parse_capacities,
+    parse_target,
+    parse_valuations,
+)
+
+UNIFORM = parse_valuations("uniform")
+UNIFORM_MEANS = (
+    "; --valuations uniform means the class alpha = 2, which is wider than the uniform distributions"
+)
+NO_GUARANTEE = {
+    "block-refutation": "it is valid, but refutes a target: it proves no lower bound",
+    "fixed-service": "it is valid, but is a counterexample: it proves no lower bound",
+    "system": "it is valid, but speaks of one system, not of a whole class of valuations",
+    "two-unit-uniform": "it is valid, but speaks of uniform distributions alone",
+}
+
+
+@dataclass(frozen=True)
+class Gate:
+    """The statement that every file must imply."""
+
+    bound: Fraction | None
+    capacities: tuple[Capacities, ...]
+    valuations: Valuations
+    benchmark: str
+    notes: tuple[str, ...]  # what a pass rests on besides the file
+
+    @classmethod
+    def of(
+        cls,
+        at_least: Sequence[Number],
+        capacity: Sequence[CapacityRequest],
+        valuations: Sequence[str],
+        benchmark: Sequence[str],
+    ) -> Self | None:
+        """Every value is required. With none at all there is no gate."""
+        if not (at_least or capacity or valuations or benchmark):
+            return None
+        from_one = any(capacities_as_given(one).first == 1 for one in capacity)
+        return cls(
+            max((parse_target(one, "at-least") for one in at_least), default=None),
+            tuple(map(parse_capacities, capacity)),
+            min(map(parse_valuations, valuations or ["mhr"]), key=lambda one: one.alpha),
+            max(map(parse_benchmark, benchmark), key=BENCHMARKS.index, default="inventory"),
+            (f"C = 1 needs no certificate: {ONE_UNIT}.",) if from_one else (),
+        )
+
+    def applied_to(self, report: FileReport) -> FileReport:
+        if not report.verified:
+            return report
+        if report.guarantee is None:
+            reason = NO_GUARANTEE.get(report.kind or "", "it is valid, but proves no lower bound")
+            reason += UNIFORM_MEANS if self.valuations == UNIFORM else ""
+        else:
+            reason = self._shortfall(report.guarantee)
+        return replace(report, status="insufficient", reason=reason) if reason else report
+
+    def _shortfall(self, proved: Guarantee) -> str:
+        if proved.valuations.alpha > self.valuations.alpha:
+            narrower = (
+                f"it is valid for {proved.valuations} valuations, a narrower class than {self.valuations}"
+            )
+            return narrower + (UNIFORM_MEANS if self.valuations == UNIFORM else "")
+        if BENCHMARKS.index(proved.benchmark) < BENCHMARKS.index(self.benchmark):
+            return "it is valid against inventory-based prices, and fully dynamic ones can earn more"
+        if self.bound is not None and proved.bound < self.bound:
+            return f"it proves {exact_text(proved.bound)}, which is less than {exact_text(self.bound)}"
+        for wanted in self.capacities:
+            if not proved.capacities.includes(wanted):
+                return f"it covers C = {proved.capacities}, which does not include {wanted}"
+        return ""
