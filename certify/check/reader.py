@@ -63,7 +63,10 @@ def _longest_string(value: object) -> int:
 
 def quote(value: object) -> str:
     """Text from the file, made short and harmless for a terminal."""
-    return ascii(value)[:60]
+    try:
+        return ascii(value)[:60]
+    except ValueError:  # Python refuses to print an integer of thousands of digits
+        return "a huge number"
 
 
 def fields(value: object, place: str, required: tuple[str, ...], optional: tuple[str, ...] = ()) -> Document:

@@ -75,10 +75,10 @@ class Gate:
 
     def _shortfall(self, proved: Guarantee) -> str:
         if proved.valuations.alpha > self.valuations.alpha:
-            narrower = (
+            reason = (
                 f"it is valid for {proved.valuations} valuations, a narrower class than {self.valuations}"
             )
-            return narrower + (UNIFORM_MEANS if self.valuations == UNIFORM else "")
+            return reason + (UNIFORM_MEANS if self.valuations == UNIFORM else "")
         if BENCHMARKS.index(proved.benchmark) < BENCHMARKS.index(self.benchmark):
             return "it is valid against inventory-based prices, and fully dynamic ones can earn more"
         if self.bound is not None and proved.bound < self.bound:
