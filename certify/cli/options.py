@@ -16,7 +16,6 @@ LIMIT_HELP = {
     "max_capacity": "Largest capacity with an entry of its own.",
     "max_block_capacity": "Largest capacity in a block.",
     "max_work": "Most steps of checking for one certificate.",
-    "max_block_capacity": "Largest capacity in a block.",
 }
 
 as_json = click.option(
