@@ -42,6 +42,9 @@ class _Turn:
     def is_mine(self) -> bool:
         return self._owner == threading.get_ident()
 
+    def is_awaited(self) -> bool:
+        return self._next.locked()
+
     def take(self, precision: _Precision) -> None:
         with self._next:  # or a thread that has just given way would overtake the one that waits
             self._held.acquire()
@@ -105,3 +108,10 @@ def giving_way() -> Iterator[None]:
         yield
     finally:
         _TURN.take(mine)
+
+
+def give_way() -> None:
+    """Between two pieces of work: lets a call that waits in another thread go first."""
+    if _TURN.is_awaited():
+        with giving_way():
+            pass

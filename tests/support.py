@@ -43,6 +43,11 @@ def conformance(name):
     return json.loads((DATA / "conformance" / "accept" / f"{name}.json").read_bytes())
 
 
+def documented(page):
+    """The first example certificate on a page of the docs."""
+    return (ROOT / "docs" / page).read_text("utf-8").partition("```json\n")[2].partition("```")[0].encode()
+
+
 def changed(document, path, value):
     copy = deepcopy(document)
     reduce(getitem, path[:-1], copy)[path[-1]] = value

@@ -3,6 +3,7 @@
 import multiprocessing
 import sys
 import threading
+import time
 from concurrent.futures import ThreadPoolExecutor
 
 import mpmath
@@ -11,7 +12,7 @@ from flint import ctx
 from support import ROOT
 
 import certify
-from certify.precision import giving_way, isolated
+from certify.precision import give_way, giving_way, isolated
 
 PATIENCE = 60
 CALLS = [
@@ -19,6 +20,7 @@ CALLS = [
     lambda: certify.verify("bundled:c2-uniform-from-zero", "bundled:c2-mhr-9906"),
     lambda: certify.show("bundled:mhr-c2-sharp-lower").steps,
     lambda: certify.prove("0.97", "2..6").certificates,
+    lambda: certify.prove("0.98", "4..8", rule="blocks"),
     lambda: certify.prove_two_unit("0.99", "from-zero").certificate,
     lambda: certify.rerun("2..3", intervals=20, solver="newton").rows,
     lambda: certify.price(ROOT / "examples" / "spare-parts.toml").certificate,
@@ -78,6 +80,24 @@ def test_a_progress_callback_may_wait_for_another_threads_call():
 
         assert certify.prove("0.97", "2..3", progress=progress)
     assert verdicts and all(verdicts)
+
+
+def test_a_long_call_gives_way_to_one_that_waits():
+    started, served = threading.Event(), threading.Event()
+
+    @isolated
+    def long():
+        started.set()
+        deadline = time.monotonic() + PATIENCE
+        while not served.wait(0.001) and time.monotonic() < deadline:
+            give_way()
+        return served.is_set()
+
+    with ThreadPoolExecutor(1) as pool:
+        outcome = pool.submit(long)
+        started.wait(PATIENCE)
+        isolated(served.set)()
+    assert outcome.result()
 
 
 @pytest.mark.filterwarnings("ignore:.*fork.*:DeprecationWarning")

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from certify.precision import giving_way
+from certify.precision import give_way, giving_way
 
 Progress = Callable[[int, int], None]  # (done, total)
 PARTS = 1_000  # of one file
@@ -27,8 +27,8 @@ class Meter:
 
     def _show(self, parts: int) -> None:
         done = self._finished * PARTS + parts
-        if done != self._shown:
+        if self._progress and done != self._shown:
             self._shown = done
-            with giving_way():  # also with no callback, so that a long check holds up no other thread
-                if self._progress:
-                    self._progress(done, self._total)
+            with giving_way():
+                self._progress(done, self._total)
+        give_way()

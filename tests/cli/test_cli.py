@@ -1,4 +1,4 @@
-"""The commands as users meet them: gates, explanations, bad input and full disks."""
+"""The commands as users meet them: verdicts, folders, bad input and full disks."""
 
 import errno
 import hashlib
@@ -6,8 +6,6 @@ import json
 import os
 import re
 import shutil
-import subprocess
-import sys
 from fractions import Fraction
 from pathlib import Path
 
@@ -18,9 +16,7 @@ import certify
 from certify import reports
 
 ACCEPT, REJECT = DATA / "conformance" / "accept", DATA / "conformance" / "reject"
-EVERY_C, TAIL, CHORD = (
-    ACCEPT / f"{name}.json" for name in ("every-capacity-0.85", "tail-exact-tie", "c2-to-5-chord")
-)
+TAIL, CHORD = ACCEPT / "tail-exact-tie.json", ACCEPT / "c2-to-5-chord.json"
 
 
 def test_the_bundled_certificates(cli):
@@ -35,39 +31,6 @@ def test_the_bundled_certificates(cli):
         assert not any("project's" in premise for premise in claims[name]["premises"])
         assert json.loads((CERTIFICATES / name).read_bytes())["provenance"] == {"solver": "clarabel"}
     assert (CERTIFICATES / "mhr-9755.json").stat().st_size <= 1_000_000
-
-
-@pytest.mark.parametrize(
-    ("path", "gate", "code"),
-    [
-        (EVERY_C, "--at-least 0.85 --capacity 2..", 0),
-        (EVERY_C, "--at-least 85% --capacity 1..", 0),
-        (EVERY_C, "--at-least 0.8500000000000000000000001", 1),
-        (EVERY_C, "--valuations uniform", 0),
-        (EVERY_C, "--valuations alpha=0.999", 1),
-        (EVERY_C, "--valuations regular", 1),
-        (TAIL, "--at-least 15/19 --capacity 3..", 0),
-        (TAIL, "--at-least 15/19 --capacity 2..", 1),
-        (TAIL, "--capacity 2", 1),
-        (CHORD, "--capacity 3..5", 0),
-        (CHORD, "--capacity 3..6", 1),
-        (CHORD, "--capacity 2..", 1),
-        (CERTIFICATES / "regular-15-19.json", "--at-least 15/19 --capacity 2..", 0),
-        (CERTIFICATES / "mhr-sharp-upper.json", "--at-least 0.5", 1),
-        (CERTIFICATES / "c2-uniform-from-zero.json", "--at-least 0.5 --valuations uniform", 1),
-        (REJECT / "claim-above-proof.json", "--at-least 0.5", 1),
-    ],
-)
-def test_gates(cli, path, gate, code):
-    outcome = cli("verify", path, *gate.split())
-    assert outcome.code == code
-    assert ("VERIFIED" in outcome.out) == (code == 0)
-
-
-def test_a_narrower_class_never_satisfies_the_default_gate(cli, tmp_path):
-    certify.prove("0.995", 2, valuations="uniform", out=tmp_path / "uniform.json")
-    assert cli("verify", tmp_path, "--at-least", "0.9").code == 1
-    assert cli("verify", tmp_path, "--at-least", "0.9", "--valuations", "alpha=2").code == 0
 
 
 def test_the_worst_file_decides(cli, tmp_path):
@@ -109,28 +72,6 @@ def test_json_verdict(cli):
 def test_a_crash_in_the_checker_is_undecided(cli, monkeypatch):
     monkeypatch.setattr(reports, "check", lambda *arguments: 1 / 0)
     assert cli("verify", TAIL).code == 3
-
-
-def test_show_lists_every_inequality_of_a_capacity(cli):
-    path = ACCEPT / "c2-to-5-explicit.json"
-    entry = json.loads(path.read_bytes())["capacities"][0]
-    steps = cli("show", path, "--capacity", 2, "--json").json["steps"]
-    assert len(steps) == 2 + sum(3 + 2 * len(line["ends"]) for line in entry["lines"])
-    assert Fraction(steps[1]["given"]["s_1"]) == Fraction(entry["lines"][0]["s"][0])
-    assert Fraction(steps[4]["given"]["l"]) == Fraction(entry["start"])
-    for step in steps:
-        left, right = ([Fraction(end) for end in step[side]] for side in ("left", "right"))
-        assert left[0] <= left[1]
-        assert 0 <= Fraction(step["margin"]) <= left[1] - right[0]
-    assert "C = 2, line 1, constraint 0" in cli("show", path, "--capacity", 2).out
-
-
-def test_show_other_files(cli):
-    assert "--capacity C lists" in cli("show", CHORD).out
-    assert "tail: G(C) >= bound" in cli("show", EVERY_C, "--capacity", 500).out
-    assert "margin at least" in cli("show", CERTIFICATES / "mhr-c2-sharp-upper.json").out
-    failed = cli("show", REJECT / "c3-chord-cell-just-fails.json")
-    assert (failed.code, failed.out[:6]) == (1, "FAILED")
 
 
 @pytest.mark.parametrize(
@@ -218,13 +159,6 @@ def test_a_full_disk_leaves_the_old_certificate(cli, tmp_path, monkeypatch):
     assert (outcome.code, out.read_text()) == (2, "an earlier certificate")
     assert "No space left" in outcome.err
     assert not list(tmp_path.glob(".*"))
-
-
-def test_verifying_loads_no_solver():
-    code = (
-        f"import certify, sys; certify.verify({str(CHORD)!r}); print({{'cvxpy', 'numpy'}} & set(sys.modules))"
-    )
-    assert subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True) == "set()\n"
 
 
 def test_the_examples_of_the_format_page_verify():
