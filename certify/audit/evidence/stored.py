@@ -13,6 +13,7 @@ from certify.audit.evidence.spot_checks import g
 from certify.audit.evidence.values import Evidence, NoEvidence, Proof, Value
 from certify.check import check, claims
 from certify.check.judge import Judge
+from certify.check.lower_bound import format as lower_bound_format
 from certify.check.reader import load
 from certify.check.system import conditions as system
 from certify.check.system.families.pareto import Pareto
