@@ -55,6 +55,10 @@ __all__ = [
 def __getattr__(name: str) -> Any:
     if name not in _HOMES:
         raise AttributeError(f"module 'certify' has no attribute {name!r}")
+    if _HOMES[name] not in sys.modules:
+        from certify.precision import isolated
+
+        isolated(import_module)(_HOMES[name])  # or another call's worker could be forked halfway through it
     return getattr(import_module(_HOMES[name]), name)
 
 

@@ -60,7 +60,10 @@ def command(file: str, capacity: str | None, long: bool, as_json: bool, **limits
         print_json(_json(explanation))
         return explanation.report.exit_code
     say_report(explanation.report)
-    is_short = not explanation.omitted and len(explanation.steps) <= SUMMARY_ROWS
+    is_short = (
+        not explanation.omitted
+        and max(len(explanation.steps), len(explanation.entries), len(explanation.blocks)) <= SUMMARY_ROWS
+    )
     if long or capacity is not None or is_short:
         _say_all(explanation, suggest_capacity=capacity is None)
     else:
@@ -71,8 +74,9 @@ def command(file: str, capacity: str | None, long: bool, as_json: bool, **limits
 def _say_summary(explanation: Explanation) -> None:
     if table := list(_table(explanation)):
         say("", table[0], *_abridged(table[1:], SUMMARY_ROWS))
-    heading, *rows = _conditions(explanation.conditions)
-    say("", *LEGENDS.get(explanation.kind or "", ()), heading, *_abridged(rows, SUMMARY_CONDITIONS))
+    if explanation.conditions:  # none if the first one fails
+        heading, *rows = _conditions(explanation.conditions)
+        say("", *LEGENDS.get(explanation.kind or "", ()), heading, *_abridged(rows, SUMMARY_CONDITIONS))
     if len(table) > 2:
         say(
             "",

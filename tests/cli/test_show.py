@@ -4,7 +4,7 @@ import json
 from fractions import Fraction
 
 import pytest
-from support import CERTIFICATES, DATA, documented, mp, real, service
+from support import CERTIFICATES, DATA, changed, documented, mp, real, service
 
 import certify
 
@@ -43,6 +43,14 @@ def test_the_long_list_is_behind_a_flag(cli, name, rows):
     assert summary.count("\n") < 40
     assert "--long" in summary
     assert long.count("\n") > rows
+
+
+def test_a_long_file_that_fails_at_once_is_summarised_too(cli, tmp_path):
+    path = tmp_path / "blocks.json"
+    path.write_text(json.dumps(changed(json.loads(BLOCKS.read_bytes()), ("claim", "bound"), "0.99")))
+    outcome = cli("show", path)
+    assert (outcome.code, outcome.out[:6]) == (1, "FAILED")
+    assert outcome.out.count("\n") < 20
 
 
 def test_json_is_whole_with_or_without_the_flag(cli):
