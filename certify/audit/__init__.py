@@ -22,8 +22,9 @@ def audit(
 ) -> "Audit":
     """Judge the claims with these IDs, or in these groups, such as "table-2"; with none, every claim.
 
-    `certificates` replaces the bundled folder. `html` names a page to write, and `export` a folder for the
-    tables and figures. `full` runs the simulation and Algorithm 1 at length.
+    The group "project" holds this project's own results. `certificates` replaces the bundled folder. `html`
+    names a page to write, and `export` a folder for the packet: the report, its certificates and a checker.
+    `full` runs the simulation and Algorithm 1 at length.
     """
     from certify.audit.running import run_audit
 

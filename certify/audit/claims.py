@@ -8,6 +8,7 @@ from fractions import Fraction
 
 from certify.audit.bench import Bench
 from certify.audit.evidence.values import Evidence
+from certify.brief import short_repr
 
 LIMIT_TOLERANCE = Fraction(1, 10**4)  # between a limit and the last finite member that is computed
 SOLVER_TOLERANCE = Fraction(3, 10**6)  # Algorithm 1 rounds to six decimals twice, and gives up one more unit
@@ -77,6 +78,7 @@ class Printed:
         return "agrees" if low == high or self.form is Form.SAMPLED else "open"
 
 
+@short_repr
 @dataclass(frozen=True)
 class Discrepancy:
     """A known difference from the paper. It excuses a claim's verdict, and never sets it."""
@@ -96,3 +98,4 @@ class Claim:
     printed: tuple[Printed, ...]
     formula: str = ""  # what the paper prints, if the numbers above are instances of a formula
     discrepancy: Discrepancy | None = None
+    needs: tuple[str, ...] = ()  # of an own result: the stored files, which a user's folder may lack

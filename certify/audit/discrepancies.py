@@ -19,20 +19,21 @@ ONE_UNIT = Discrepancy(
     "to the statement mends it, and no other result depends on the case.",
     "refuted",
 )
-EXPONENTIAL_CELLS = Discrepancy(
+FILTERED_AVERAGES = Discrepancy(
     "table-2-exponential",
-    "Several cells in the exponential half of Table 2 lie outside the sampling spread",
-    "Following the paper's description, we find higher averages for Delta = C at the larger capacities, and "
-    "none of the low worst cases printed for the best Delta. The linear Delta = C columns agree, with the "
-    "same code. We have not seen the authors' program and do not know the cause. No theorem depends on the "
-    "table, and its conclusions stand.",
+    "Table 2's exponential averages for Delta = C leave out lightly loaded systems",
+    "Following the paper's description, we find higher averages at the larger capacities. The authors' "
+    "program takes the best static revenue from a numerical optimiser, which stops just short, and drops "
+    "each system whose ratio is then above 1. Those are the lightly loaded ones, where the fluid policy is "
+    "all but optimal. The paper does not mention this filter. No theorem depends on the table.",
     "not-reproduced",
 )
-GRID_CELLS = Discrepancy(
-    "table-2-grid",
-    "The linear best-Delta worst cases of Table 2 are slightly higher than ours",
-    "Some printed values exceed ours by more than chance allows, though by less than a tenth of a "
-    "percentage point. A somewhat finer grid of Delta than our 100 evenly spaced points would have that "
-    "effect.",
+BEST_DELTA = Discrepancy(
+    "table-2-best-delta",
+    "Some of Table 2's exponential cells for the best Delta are lower than ours",
+    "The authors' program uses a finer grid of Delta than the paper describes, which raises the worst cases "
+    "a little. Neither that nor its filter gives the low ones that are printed. The program also skips any "
+    "Delta where the solver ECOS fails. A separate trial makes that a likely cause (docs/audit.md), but the "
+    "audit does not run ECOS, and leaves these cells unexplained. No theorem depends on the table.",
     "not-reproduced",
 )

@@ -1,25 +1,41 @@
 """Holds each printed figure against the evidence. Every verdict of the audit is made here."""
 
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 
 from certify.audit.bench import Bench
 from certify.audit.claims import Claim, Discrepancy, Printed
-from certify.audit.evidence.values import NoEvidence, Proof, Value
+from certify.audit.evidence.values import Evidence, NoEvidence, Proof, Value
+from certify.brief import short_repr
 from certify.errors import Exit, UndecidedError
 from certify.exact import exact_text, lower_text, upper_text
 
 VERDICTS = {
-    "certified": "the checker's verdict implies the printed figure",
+    "certified": "the checker's verdict implies the figure, given the written proofs that it lists",
     "reproduced": "recomputed without proof",
     "analytic": "a written proof, spot-checked over a stated range",
     "refuted": "a checked counterexample contradicts it",
     "not-reproduced": "our figure differs, or the evidence falls short",
 }
 EXTRA_PLACES, LEAST_PLACES, LONGEST_EXACT = 3, 6, 14
+UNEXPLAINED = "unexplained"
 
 
+@short_repr
+@dataclass(frozen=True)
+class Cell:
+    """A simulated figure of Table 2, as the paper describes it and as its authors programmed it."""
+
+    described: str
+    described_outcome: str
+    programmed: str
+    programmed_outcome: str
+    cause: str  # the change in the program that brings agreement, or UNEXPLAINED; empty if both agree
+
+
+@short_repr
 @dataclass(frozen=True)
 class Row:
     """One printed figure, beside ours in the same unit."""
@@ -31,8 +47,10 @@ class Row:
     outcome: str  # agrees, differs or open
     difference: str  # ours less the printed figure, where they do not agree
     value: Value
+    cell: Cell | None = None
 
 
+@short_repr
 @dataclass(frozen=True)
 class Finding:
     id: str
@@ -47,24 +65,41 @@ class Finding:
     discrepancy: Discrepancy | None = None  # the known one that explains the verdict
 
     @property
+    def is_own(self) -> bool:
+        """This project's result, not a claim of the paper."""
+        return self.id.startswith("project.")
+
+    @property
     def failed(self) -> bool:
         return self.verdict in ("refuted", "not-reproduced") and self.discrepancy is None
 
 
+@short_repr
 @dataclass(frozen=True)
 class Audit:
-    claims: tuple[Finding, ...]
+    claims: tuple[Finding, ...]  # the paper's
     full: bool
     undrawn: tuple[str, ...] = ()  # for each figure that was asked for and lacked its data, the reason
+    own_results: tuple[Finding, ...] = ()  # this project's; not peer-reviewed
+    strays: tuple[str, ...] = ()  # .json files in the export folder that are no part of the packet
+
+    @property
+    def findings(self) -> tuple[Finding, ...]:
+        return self.claims + self.own_results
 
     @property
     def counts(self) -> dict[str, int]:
-        found = Counter(finding.verdict for finding in self.claims)
-        return {verdict: found[verdict] for verdict in VERDICTS}
+        return count_verdicts(self.claims)
 
     @property
     def failures(self) -> tuple[Finding, ...]:
-        return tuple(finding for finding in self.claims if finding.failed)
+        return tuple(finding for finding in self.findings if finding.failed)
+
+    @property
+    def proofs(self) -> tuple[Proof, ...]:
+        """Every certificate that a verdict names, once, in order of file name."""
+        named = {proof.file: proof for finding in self.findings for proof in finding.certificates}
+        return tuple(named[file] for file in sorted(named))
 
     @property
     def discrepancies(self) -> dict[Discrepancy, list[Finding]]:
@@ -88,15 +123,18 @@ class Audit:
         return self.exit_code == Exit.VERIFIED
 
 
+def count_verdicts(findings: Iterable[Finding]) -> dict[str, int]:
+    found = Counter(finding.verdict for finding in findings)
+    return {verdict: found[verdict] for verdict in VERDICTS}
+
+
 def examine(claim: Claim, bench: Bench) -> Finding:
     heading = claim.id, claim.where, claim.says, claim.formula or _listed([one.text for one in claim.printed])
     try:
         evidence = claim.measure(bench)
     except (NoEvidence, UndecidedError) as error:
         return Finding(*heading, "not-reproduced", f"no evidence: {error}")
-    rows = tuple(
-        _row(one, evidence.values[one.label]) for one in claim.printed if one.label not in evidence.omitted
-    )
+    rows = tuple(_row(one, evidence) for one in claim.printed if one.label not in evidence.omitted)
     outcomes = {row.outcome for row in rows}
     if outcomes == {"agrees"}:
         verdict: str = evidence.supports
@@ -124,12 +162,23 @@ def _summary(rows: tuple[Row, ...], printed: int) -> str:
     return f"{len(apart)} of {len(rows)} differ; at {widest.label}, {widest.ours} against {widest.printed}"
 
 
-def _row(printed: Printed, value: Value) -> Row:
+def _row(printed: Printed, evidence: Evidence) -> Row:
+    value = evidence.values[printed.label]
     outcome = printed.against(value.lower, value.upper)
     difference = "" if outcome == "agrees" else _difference(printed, value)
-    return Row(
-        printed.label, printed.text, printed.form.value, _ours(printed, value), outcome, difference, value
-    )
+    cell = _cell(printed, evidence) if evidence.methods else None
+    ours = _ours(printed, value)
+    return Row(printed.label, printed.text, printed.form.value, ours, outcome, difference, value, cell)
+
+
+def _cell(printed: Printed, evidence: Evidence) -> Cell:
+    """A change is the cause only if the cell differs just before it, and agrees from it on."""
+    values = [method.values[printed.label] for method in evidence.methods]
+    outcomes = [printed.against(value.lower, value.upper) for value in values]
+    causes = [*(method.name for method in evidence.methods[1:]), UNEXPLAINED]
+    differing = [cause for cause, outcome in zip(causes, outcomes, strict=True) if outcome != "agrees"]
+    described, programmed = _ours(printed, values[0]), _ours(printed, values[-1])
+    return Cell(described, outcomes[0], programmed, outcomes[-1], differing[-1] if differing else "")
 
 
 def _ours(printed: Printed, value: Value) -> str:

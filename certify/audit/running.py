@@ -9,15 +9,14 @@ from certify.audit.bench import Bench
 from certify.audit.claims import Claim
 from certify.audit.evidence.values import NoEvidence
 from certify.audit.findings import Audit, examine
-from certify.audit.ledger import LEDGER
-from certify.audit.report.tables import as_csv, as_latex, tables
+from certify.audit.ledger import LEDGER, OWN_RESULTS
+from certify.audit.report.contents import prepare_folder
 from certify.check.reader import quote
 from certify.errors import InputError
 from certify.files import (
     PathLike,
     bundled_certificates,
     require_writable,
-    require_writable_folder,
     write_atomically,
 )
 from certify.sweep.workers import Workers
@@ -36,33 +35,38 @@ def run_audit(
     folder = bundled_certificates() if certificates is None else Path(certificates)
     if not folder.is_dir():
         raise InputError(f"certificates: {folder} is not a folder")
+    if certificates is not None and not ids:  # a folder may hold the paper's proofs alone
+        claims = tuple(claim for claim in claims if all((folder / name).exists() for name in claim.needs))
     bench = Bench(folder, full, Workers(jobs).jobs)
-    exports = None if export is None else require_writable_folder(export)
+    exports = None if export is None else prepare_folder(export)
     page = None if html is None else require_writable(html)
     findings = []
     for claim in claims:
         findings.append(examine(claim, bench))
         if progress:
             progress(len(findings), len(claims))
-    audit = Audit(tuple(findings), full)
+    own = tuple(finding for finding in findings if finding.is_own)
+    audit = Audit(tuple(finding for finding in findings if not finding.is_own), full, own_results=own)
     return _write(audit, bench, page, exports) if page or exports else audit
 
 
 def select(ids: Sequence[str]) -> tuple[Claim, ...]:
     """The claims that have one of these IDs or lie in one of these groups, in the ledger's order."""
-    names = {claim.id: {claim.id, claim.id.partition(".")[0]} for claim in LEDGER}
+    every = LEDGER + OWN_RESULTS
+    names = {claim.id: {claim.id, claim.id.partition(".")[0]} for claim in every}
     known, wanted = set().union(*names.values()), [str(name).strip().lower() for name in ids]
     for name in wanted:
         if name not in known:
             close = get_close_matches(name[:100], known, n=1)
             hint = f"did you mean {close[0]}?" if close else "certify audit lists them all"
             raise InputError(f"no claim or group has the ID {quote(name)}; {hint}")
-    return tuple(claim for claim in LEDGER if not wanted or names[claim.id].intersection(wanted))
+    return tuple(claim for claim in every if not wanted or names[claim.id].intersection(wanted))
 
 
 def _write(audit: Audit, bench: Bench, html: Path | None, exports: Path | None) -> Audit:
     # Only a report needs Matplotlib, which is slow to load.
     from certify.audit.report.figures import DRAWINGS, render
+    from certify.audit.report.packet import write_packet
     from certify.audit.report.page import page
 
     drawn = {}
@@ -73,11 +77,4 @@ def _write(audit: Audit, bench: Bench, html: Path | None, exports: Path | None) 
             audit = replace(audit, undrawn=(*audit.undrawn, f"The figure {name} is not drawn: {error}"))
     if html:
         write_atomically(html, page(audit, drawn))
-    if exports:
-        for name, table in tables(audit).items():
-            write_atomically(exports / f"{name}.csv", as_csv(table))
-            write_atomically(exports / f"{name}.tex", as_latex(table))
-        for name, svg in drawn.items():
-            write_atomically(exports / f"{name}.svg", svg)
-            write_atomically(exports / f"{name}.pdf", render(bench, name, "pdf"))
-    return audit
+    return replace(audit, strays=write_packet(exports, audit, bench, drawn)) if exports else audit

@@ -1,6 +1,7 @@
 """`certify audit`."""
 
 import textwrap
+from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
@@ -8,6 +9,8 @@ import click
 
 from certify.audit import audit
 from certify.audit.findings import Audit, Finding, Row
+from certify.audit.report import conclusion
+from certify.audit.report.tables import Table, evidence_rows, simulated_cells
 from certify.cli import options
 from certify.cli.output import print_json, progress_bar, say, say_premises, warn
 from certify.errors import Exit
@@ -22,9 +25,11 @@ JSON_PLACES = 15
 @click.option(
     "--full", is_flag=True, help="Repeat Table 2 a hundred times, and rerun Algorithm 1 at every C."
 )
-@click.option("--html", metavar="FILE", help="Write the ledger and the figures as one page.")
+@click.option("--html", metavar="FILE", help="Write the report as one page.")
 @click.option(
-    "--export", metavar="DIR", help="Write the tables as CSV and LaTeX, the figures as SVG and PDF."
+    "--export",
+    metavar="DIR",
+    help="Write a folder that stands alone: the report, its certificates, and a checker.",
 )
 @click.option(
     "--certificates", metavar="DIR", help="Take the certificates from here.  [default: the bundled ones]"
@@ -32,52 +37,102 @@ JSON_PLACES = 15
 @options.jobs
 @options.as_json
 def command(ids: tuple[str, ...], as_json: bool, **request: Any) -> Exit:
-    """Judge every numerical claim of the paper; with an ID or a group, show the evidence in full."""
+    """Judge every numerical claim of the paper; with an ID or a group, show the evidence in full.
+
+    The group "project" holds this project's own results.
+    """
     with progress_bar("claims") as progress:
         result = audit(*ids, **request, progress=progress)
     for reason in result.undrawn:
         warn(reason)
+    if result.strays:
+        warn(f"the export folder holds other .json files, which verify will read too: {_few(result.strays)}")
     if as_json:
         print_json(_json(result))
         return result.exit_code
+    _say_conclusion(result)
     if ids:
-        for finding in result.claims:
-            _say_evidence(finding)
+        _say_in_full(result)
     else:
+        _say_discrepancies(result)
         _say_ledger(result)
-    counts = ", ".join(f"{count} {verdict}" for verdict, count in result.counts.items() if count)
     failures = ", ".join(finding.id for finding in result.failures)
-    _say_wrapped(f"{counts}. " + (f"FAILED: {failures}." if failures else "No unexpected failure."))
+    ending = f"FAILED: {failures}." if failures else "No unexpected failure."
+    _say_wrapped(f"{conclusion.tally(result.claims or result.own_results)}. {ending}")
     return result.exit_code
+
+
+def _few(names: Sequence[str]) -> str:
+    return ", ".join(names[:3]) + (f" and {len(names) - 3} more" if names[3:] else "")
 
 
 def _say_wrapped(text: str, indent: str = "") -> None:
     say(*textwrap.wrap(text, WIDTH, initial_indent=indent, subsequent_indent=indent, break_on_hyphens=False))
 
 
-def _say_columns(rows: list[tuple[str, ...]], indent: str = "") -> None:
+def _say_columns(rows: Table, indent: str = "") -> None:
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     say(*((indent + "  ".join(map(str.ljust, row, widths))).rstrip() for row in rows))
 
 
-def _say_ledger(result: Audit) -> None:
-    lines = [(finding.id, finding.verdict, finding.printed, finding.ours) for finding in result.claims]
-    _say_columns([("ID", "VERDICT", "PRINTED", "OURS"), *lines])
-    for discrepancy, findings in result.discrepancies.items():
-        say("", f"Known discrepancy: {discrepancy.title}")
-        _say_wrapped(f"{discrepancy.account} See {', '.join(finding.id for finding in findings)}.", "  ")
+def _say_conclusion(result: Audit) -> None:
+    _say_wrapped(conclusion.headline(result))
+    _say_columns([*conclusion.standings(result)], "  ")
+    for remark in conclusion.remarks(result):
+        _say_wrapped(remark)
     say()
-    _say_wrapped(f"{result.scope} certify audit ID shows a claim's evidence and names its certificates.")
+
+
+def _say_discrepancies(result: Audit) -> None:
+    for discrepancy, findings in result.discrepancies.items():
+        say(f"Known discrepancy: {discrepancy.title}")
+        words = (
+            discrepancy.account,
+            conclusion.causes(findings),
+            f"See {', '.join(one.id for one in findings)}.",
+        )
+        _say_wrapped(" ".join(filter(None, words)), "  ")
+        say()
+    if (cells := simulated_cells(result.claims, only_differing=True))[1:]:
+        say(conclusion.CELLS_TITLE)
+        _say_wrapped(f"{conclusion.CELLS_WORDS} {conclusion.causes(result.claims)}", "  ")
+        _say_columns(cells, "  ")
+        say()
+
+
+def _say_ledger(result: Audit) -> None:
+    def say_lines(findings: Sequence[Finding], figure: str) -> None:
+        lines = [(finding.id, finding.verdict, finding.printed, finding.ours) for finding in findings]
+        _say_columns([("ID", "VERDICT", figure, "OURS"), *lines])
+        say()
+
+    say_lines(result.claims, "PRINTED")
+    if result.own_results:
+        _say_own_heading()
+        say_lines(result.own_results, "STATED")
+    say("certify audit ID shows a claim's evidence and names its certificates.")
+
+
+def _say_own_heading() -> None:
+    say(conclusion.OWN_TITLE)
+    _say_wrapped(conclusion.OWN_WORDS, "  ")
+    say()
+
+
+def _say_in_full(result: Audit) -> None:
+    for finding in result.claims:
+        _say_evidence(finding)
+    if result.own_results:
+        _say_own_heading()
+    for finding in result.own_results:
+        _say_evidence(finding)
 
 
 def _say_evidence(finding: Finding) -> None:
     say(f"{finding.verdict.upper()} {finding.id}")
     _say_wrapped(f"{finding.where}: {finding.says}", "  ")
     if finding.rows:
-        rows = [
-            (row.label, row.printed, row.form, row.ours, row.outcome, row.difference) for row in finding.rows
-        ]
-        _say_columns([("", "printed", "as", "ours", "", ""), *rows], "  ")
+        _say_columns(evidence_rows(finding), "  ")
     for note in finding.notes if finding.rows else (finding.ours,):
         _say_wrapped(note, "  ")
     for proof in finding.certificates:
@@ -89,24 +144,28 @@ def _say_evidence(finding: Finding) -> None:
 
 
 def _json(result: Audit) -> dict[str, object]:
-    claims = [
-        {
-            **{key: getattr(finding, key) for key in ("id", "where", "says", "printed", "verdict", "ours")},
-            "failed": finding.failed,
-            "discrepancy": finding.discrepancy and finding.discrepancy.id,
-            "rows": list(map(_row_json, finding.rows)),
-            "notes": finding.notes,
-            "certificates": list(map(asdict, finding.certificates)),
-        }
-        for finding in result.claims
-    ]
     known = [{"id": one.id, "title": one.title, "account": one.account} for one in result.discrepancies]
     return {
         "passed": bool(result),
         "full": result.full,
+        "conclusion": conclusion.headline(result),
+        "theorems": [standing._asdict() for standing in conclusion.standings(result)],
         "counts": result.counts,
         "discrepancies": known,
-        "claims": claims,
+        "claims": list(map(_finding_json, result.claims)),
+        "own_results": list(map(_finding_json, result.own_results)),
+    }
+
+
+def _finding_json(finding: Finding) -> dict[str, object]:
+    proof_keys = "name", "sha256", "statement", "premises", "kind", "file"
+    return {
+        **{key: getattr(finding, key) for key in ("id", "where", "says", "printed", "verdict", "ours")},
+        "failed": finding.failed,
+        "discrepancy": finding.discrepancy and finding.discrepancy.id,
+        "rows": list(map(_row_json, finding.rows)),
+        "notes": finding.notes,
+        "certificates": [{key: getattr(proof, key) for key in proof_keys} for proof in finding.certificates],
     }
 
 
@@ -116,4 +175,5 @@ def _row_json(row: Row) -> dict[str, object]:
         **{key: getattr(row, key) for key in ("label", "printed", "form", "ours", "outcome")},
         "lower": None if lower is None else lower_text(lower, JSON_PLACES),
         "upper": None if upper is None else upper_text(upper, JSON_PLACES),
+        "cell": row.cell and asdict(row.cell),
     }

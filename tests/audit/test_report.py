@@ -1,30 +1,59 @@
-import base64
-import csv
-import re
+import pickle
 from dataclasses import replace
-from xml.etree import ElementTree
+
+import pytest
 
 from certify import audit
-from certify.audit.report.figures import DRAWINGS
+from certify.audit.findings import Audit, Finding
+from certify.audit.ledger import LEDGER
+from certify.audit.report import conclusion
+from certify.audit.report.latex import as_latex
 from certify.audit.report.page import page
-from certify.audit.report.tables import as_csv, as_latex
+from certify.audit.report.tables import as_csv
 
 
-def test_the_page_and_the_exports(cli, tmp_path):
-    html, folder = tmp_path / "audit.html", tmp_path / "export"
-    assert cli("audit", "proposition-1", "table-4", "--html", html, "--export", folder).code == 0
-    text = html.read_text("utf-8")
-    assert text.index("Discrepancies") < text.index("<figure>") < text.index("The ledger")
-    images = re.findall(r'(?:src|href)="([^"]*)"', text)
-    assert len(images) == len(DRAWINGS)
-    for name, image in zip(DRAWINGS, images, strict=True):
-        svg = base64.b64decode(image.removeprefix("data:image/svg+xml;base64,"))
-        assert ElementTree.fromstring(svg).tag.endswith("svg")
-        assert (folder / f"{name}.svg").read_bytes() == svg
-        assert (folder / f"{name}.pdf").read_bytes().startswith(b"%PDF")
-    rows = list(csv.DictReader((folder / "table-4.csv").read_text("utf-8-sig").splitlines()))
-    assert {row["outcome"] for row in rows} == {"agrees"}
-    assert r"97.554\%" in (folder / "table-4.tex").read_text("utf-8")
+def judged(**changed):
+    """Every claim of the paper with a good verdict, but for those named (with _ for - and .)."""
+    good = {True: "certified", False: "analytic"}
+    verdicts = {
+        claim.id: changed.get(claim.id.replace("-", "_").replace(".", "_"), good[claim.id < "theorem-4"])
+        for claim in LEDGER
+    }
+    return Audit(tuple(Finding(name, "", "", "", one, "") for name, one in verdicts.items() if one), False)
+
+
+@pytest.mark.parametrize(
+    ("changed", "words", "second"),
+    [
+        ({}, "six theorems stand", "stands"),
+        ({"theorem_2_lower": "not-reproduced"}, "does not confirm", "NOT CONFIRMED"),
+        ({"theorem_2_upper": "refuted"}, "theorem-2.upper", "NOT CONFIRMED"),
+        ({"lemma_9_bound": "refuted"}, "does not confirm", "stands"),
+        ({"theorem_2_upper": None}, f"Only {len(LEDGER) - 1} of", "audited in part"),
+    ],
+)
+def test_the_conclusion_follows_from_the_verdicts(changed, words, second):
+    result = judged(**changed)
+    assert words in conclusion.headline(result)
+    statuses = [standing.status for standing in conclusion.standings(result)]
+    assert statuses == ["stands", second, "stands", *["no objection"] * 3]
+
+
+def test_the_terminal_gives_the_conclusion_then_the_discrepancies_then_the_ledger(cli, monkeypatch):
+    result = audit("theorem-3", "project.blocks")
+    monkeypatch.setattr("certify.cli.audit.audit", lambda **request: result)
+    out = cli("audit").out
+    parts = "Theorem 3", "Known discrepancy: ", "VERDICT", "not peer-reviewed", "project.blocks"
+    assert out.startswith(conclusion.headline(result))
+    assert sorted(parts, key=out.index) == list(parts)
+
+
+def test_a_result_pickles_and_has_a_short_repr():
+    result = audit("theorem-3", "table-2.linear-best-worst", "project.blocks")
+    assert pickle.loads(pickle.dumps(result)) == result
+    cells = result.claims[-1]
+    for part in result, *result.findings, *result.proofs, *cells.rows, *result.discrepancies:
+        assert len(repr(part)) < 1000
 
 
 def test_text_stays_text():

@@ -1,5 +1,6 @@
 import json
 import shutil
+from collections import Counter
 from dataclasses import replace
 from fractions import Fraction
 
@@ -8,8 +9,10 @@ from support import CERTIFICATES
 
 from certify import audit
 from certify.audit.bench import Bench, once
-from certify.audit.claims import Form, Printed
-from certify.audit.findings import examine
+from certify.audit.claims import Claim, Form, Printed
+from certify.audit.evidence import sampling
+from certify.audit.evidence.values import Evidence, Method, Value
+from certify.audit.findings import UNEXPLAINED, examine
 from certify.audit.ledger import LEDGER
 
 CLAIMS = {claim.id: claim for claim in LEDGER}
@@ -17,7 +20,6 @@ DISCREPANCIES = {
     "theorem-3.any-support": "refuted",
     "table-3.uniform": "refuted",
     "proposition-1.one-unit": "refuted",
-    "table-2.linear-best-worst": "not-reproduced",
     "table-2.exponential-fluid-average": "not-reproduced",
     "table-2.exponential-best-worst": "not-reproduced",
     "table-2.exponential-best-average": "not-reproduced",
@@ -28,21 +30,52 @@ def misprinted(claim, text):
     return replace(claim, printed=(replace(claim.printed[0], text=text), *claim.printed[1:]))
 
 
-def test_every_claim_gets_its_verdict_and_loses_it_when_misprinted():
+def test_every_claim_gets_its_verdict_and_loses_it_when_misprinted(monkeypatch):
     """One test, because the claims share their evidence."""
-    bench = Bench(CERTIFICATES)
+    monkeypatch.setattr(sampling, "OPTIMISED", 40)
+    bench, causes = Bench(CERTIFICATES), Counter()
     for claim in LEDGER:
         claim = replace(claim, measure=once(claim.measure))
         finding = examine(claim, bench)
         assert not finding.failed, finding
         assert (finding.verdict if finding.discrepancy else None) == DISCREPANCIES.get(claim.id)
         assert finding.certificates or finding.verdict not in ("certified", "refuted")
+        causes.update((claim.id, row.cell.cause) for row in finding.rows if row.cell and row.cell.cause)
         if not finding.discrepancy:
             wrong = [
                 replace(one, text="-1" if one.form in (Form.AT_MOST, Form.BELOW) else "1000")
                 for one in claim.printed
             ]
             assert examine(replace(claim, printed=tuple(wrong)), bench).failed, claim.id
+    # The accounts of the discrepancies name these causes.
+    assert causes == {
+        ("table-2.linear-best-worst", sampling.GRID): 2,
+        ("table-2.exponential-fluid-average", sampling.FILTER): 9,
+        ("table-2.exponential-best-worst", sampling.GRID): 2,
+        ("table-2.exponential-best-worst", UNEXPLAINED): 9,
+        ("table-2.exponential-best-average", UNEXPLAINED): 1,
+    }
+
+
+@pytest.mark.parametrize(
+    ("fits", "cause"),
+    [
+        ((1, 1, 1), ""),
+        ((0, 1, 1), "grid"),
+        ((0, 0, 1), "filter"),
+        ((0, 0, 0), UNEXPLAINED),
+        ((0, 1, 0), UNEXPLAINED),
+        ((1, 1, 0), UNEXPLAINED),
+    ],
+)
+def test_a_change_is_a_cause_only_if_the_cell_agrees_from_it_on(fits, cause):
+    methods = tuple(
+        Method(name, {"": Value.exactly(fit)})
+        for name, fit in zip(("described", "grid", "filter"), fits, strict=True)
+    )
+    evidence = Evidence("reproduced", methods[0].values, methods=methods)
+    claim = Claim("table-2.cell", "", "", lambda bench: evidence, (Printed("1", Form.EXACT),))
+    assert examine(claim, Bench(CERTIFICATES)).rows[0].cell.cause == cause
 
 
 def test_the_ledger_covers_the_paper():
@@ -115,6 +148,11 @@ def test_a_damaged_or_swapped_certificate_changes_the_verdict(damage, words, cli
     (claim,) = result.json["claims"]
     assert (result.code, claim["verdict"]) == (1, "not-reproduced")
     assert words in claim["ours"]
+
+
+def test_blocks_do_not_stand_in_for_the_papers_bounds_by_capacity(tmp_path):
+    shutil.copy(CERTIFICATES / "mhr-9755-blocks.json", tmp_path / "mhr-table5.json")
+    assert "something else" in audit("lemma-9.bound", certificates=tmp_path).claims[0].ours
 
 
 def test_a_known_discrepancy_leaves_the_exit_code_zero(cli):

@@ -11,7 +11,7 @@ from fractions import Fraction
 from certify.audit.bench import Bench, once
 from certify.audit.evidence import instances
 from certify.audit.evidence.spot_checks import g, level
-from certify.audit.evidence.stored import checked, guarantee
+from certify.audit.evidence.stored import Checked, checked, guarantee
 from certify.audit.evidence.values import Evidence, Value
 from certify.check.system import conditions as checked_system
 from certify.exact import exact_text, to_fraction
@@ -30,8 +30,13 @@ def _middle(enclosure: Enclosure) -> float:
     return float(enclosure.lower + enclosure.upper) / 2
 
 
+def _enclosed(bench: Bench, system: System) -> Checked:
+    """Without the compared policies, which no certified claim needs and the standalone checker refuses."""
+    return checked(priced(bench, system, False).certificate, about=instances.NAMES[system])
+
+
 def static_ratio(bench: Bench, system: System) -> Evidence:
-    certificate = checked(priced(bench, system).certificate)
+    certificate = _enclosed(bench, system)
     claim = certificate.stating(checked_system.Claim)
     return certificate.shows(
         claim.static_lower / claim.dynamic_upper, claim.static_upper / claim.dynamic_lower
@@ -54,7 +59,7 @@ def room_above_theorem_1(bench: Bench) -> Evidence:
 
 
 def example_2_revenues(bench: Bench) -> Evidence:
-    certificate = checked(priced(bench, instances.EXAMPLE_2).certificate)
+    certificate = _enclosed(bench, instances.EXAMPLE_2)
     claim = certificate.stating(checked_system.Claim)
     values = {
         "dynamic": Value(to_fraction(claim.dynamic_lower), to_fraction(claim.dynamic_upper)),
@@ -87,7 +92,7 @@ def fluid_with_one_unit(bench: Bench) -> Evidence:
     revenue = exact_text(offered * level(1, 1))
     document = json.loads(priced(bench, system, compare=False).certificate)
     policy = {"name": "fluid", "lower": revenue, "upper": revenue, "rates": list(map(exact_text, rates))}
-    certificate = checked(document_bytes({**document, "policies": [policy]}))
+    certificate = checked(document_bytes({**document, "policies": [policy]}), about="fluid-one-unit")
     claim = certificate.stating(checked_system.Claim)
     note = (
         "One unit, and two classes with prices 2000 - 100000*rate and 1 - 0.1*rate, each served at rate 1. "

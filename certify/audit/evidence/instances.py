@@ -47,6 +47,13 @@ TABLE_4_TWO_UNITS = logarithmic(2, 10, "0.7117")
 TABLE_4_LINEAR = System(capacity=2, classes=[linear("customers", 6, 1)])
 EXAMPLE_2 = System(capacity=3, classes=[linear("1", 180, "0.05", mu="0.001"), linear("2", 11, 50, mu=1000)])
 ONE_UNIT = System(capacity=1, classes=[linear("1", 2000, 100_000), linear("2", 1, "0.1")])
+NAMES = {
+    TABLE_4_REGULAR: "table-4-regular",
+    TABLE_4_MHR: "table-4-mhr",
+    TABLE_4_TWO_UNITS: "table-4-two-units-mhr",
+    TABLE_4_LINEAR: "table-4-uniform",
+    EXAMPLE_2: "example-2",
+}
 
 
 def example_1(slow_rate: Fraction) -> System:

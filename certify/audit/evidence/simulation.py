@@ -40,6 +40,11 @@ class Systems:
             price, response = self.a + toll, rate / self.a
         return (rate / self.mu).sum(1), -(response / self.mu**2).sum(1), (rate * price).sum(1)
 
+    def authors_top(self) -> Floats:
+        """Where the authors' grid of Δ ends: at 3C, or sooner at the load that a price of 0 brings."""
+        load: Floats = (self.b / (self.a * self.mu)).sum(1)
+        return np.minimum(load, 3 * self.capacity)
+
     def blocking(self, load: Floats) -> Floats:
         blocking = np.ones_like(load)
         for units in range(1, self.capacity + 1):
@@ -78,8 +83,10 @@ class Ratios:
     """Revenues over the best static one, for each system."""
 
     fluid: Floats  # Δ = C
-    best: Floats  # the best Δ of the grid
+    best: Floats  # the best Δ of the grid that the paper describes, from 0 to 3C
+    on_authors_grid: Floats  # the best Δ of those that the authors' program tries, C among them
     best_load: Floats  # the best static policy's offered load
+    best_revenue: Floats
 
 
 def draw(demand: str, classes: int, capacity: int, generator: np.random.Generator) -> Systems:
@@ -90,17 +97,23 @@ def draw(demand: str, classes: int, capacity: int, generator: np.random.Generato
 def ratios(systems: Systems) -> Ratios:
     cost = systems.best_cost()
     best, load = systems.revenue(cost), systems.fluid_path(cost)[0]
-    # The revenue has one peak in Δ (Theorem 4), so the best grid point is next to the best load.
-    spacing = 3 * systems.capacity / (GRID_POINTS - 1)
-    below, above, fluid = (
-        systems.revenue(systems.cost_within(budget)) / best
-        for budget in (
-            spacing * np.clip(np.floor(load / spacing), 1, GRID_POINTS - 1),
-            spacing * np.clip(np.ceil(load / spacing), 1, GRID_POINTS - 1),
-            np.full_like(load, systems.capacity),
+
+    def share(budget: Floats) -> Floats:
+        return systems.revenue(systems.cost_within(budget)) / best
+
+    def best_share(top: Floats) -> Floats:
+        """The revenue has one peak in Δ (Theorem 4), so the best grid point is next to the best load."""
+        spacing = top / (GRID_POINTS - 1)
+        below, above = (
+            share(spacing * np.clip(to_whole(load / spacing), 1, GRID_POINTS - 1))
+            for to_whole in (np.floor, np.ceil)
         )
-    )
-    return Ratios(fluid, np.maximum(below, above), load)
+        return np.maximum(below, above)
+
+    capacity = np.full_like(load, systems.capacity)
+    fluid = share(capacity)
+    on_authors_grid = np.maximum(best_share(systems.authors_top()), fluid)
+    return Ratios(fluid, best_share(3 * capacity), on_authors_grid, load, best)
 
 
 def _bisect(below_root: Callable[[Floats], NDArray[np.bool_]], high: Floats) -> Floats:

@@ -32,7 +32,6 @@ PLACES = 12  # of the certificates that the audit makes
 
 @dataclass(frozen=True)
 class Checked:
-    data: bytes
     proof: Proof
     claim: object
 
@@ -49,13 +48,16 @@ class Checked:
         return Evidence("certified", {"": Value(low, high)}, proofs=(self.proof,))
 
 
-def checked(data: bytes, name: str | None = None) -> Checked:
+def checked(data: bytes, name: str | None = None, about: str = "") -> Checked:
+    """`name` is a stored file's. One that the audit made is filed under what it is `about`."""
     try:
         verdict = check(data)
     except NotVerified as error:
         raise NoEvidence(f"{name or 'our certificate'} is not verified: {error}") from None
-    proof = Proof(name, hashlib.sha256(data).hexdigest(), verdict.statement, verdict.premises)
-    return Checked(data, proof, verdict.claim)
+    file = name or f"made-{about}.json"
+    digest = hashlib.sha256(data).hexdigest()
+    proof = Proof(name, digest, verdict.statement, verdict.premises, verdict.kind, file, data)
+    return Checked(proof, verdict.claim)
 
 
 @once
@@ -66,24 +68,30 @@ def stored(bench: Bench, name: str) -> Checked:
         raise NoEvidence(f"{name}: {error.reason}") from None
 
 
-def proved_bound(certificate: Checked, valuations: str, capacity: str) -> fmpq:
-    """Of exactly this class: a wider one's certificate is about another static policy."""
+def proved_bound(certificate: Checked, valuations: str, capacity: str, benchmark: str = "inventory") -> fmpq:
+    """Of exactly this class and benchmark: a stronger claim's certificate is about another static policy."""
     claim = certificate.stating(claims.Claim)
     covered = Capacities(claim.first, claim.last).includes(parse_capacities(capacity))
-    if not (covered and to_fraction(claim.alpha) == parse_valuations(valuations).alpha):
+    alpha = parse_valuations(valuations).alpha
+    # Regular valuations have one guarantee, Theorem 1's, and it is against fully dynamic prices.
+    if not (covered and to_fraction(claim.alpha) == alpha and (alpha == 0 or claim.benchmark == benchmark)):
         raise certificate.off_the_point()
     return claim.bound
 
 
-def guarantee(bench: Bench, name: str, valuations: str, capacity: str) -> Evidence:
+def guarantee(
+    bench: Bench, name: str, valuations: str, capacity: str, benchmark: str = "inventory"
+) -> Evidence:
     certificate = stored(bench, name)
-    return certificate.shows(lower=proved_bound(certificate, valuations, capacity))
+    return certificate.shows(lower=proved_bound(certificate, valuations, capacity, benchmark))
 
 
 def mhr_entries(certificate: Checked, capacities: range) -> list[lower_bound_format.Entry]:
     """The checker has proved f_C to be at least each entry's own bound."""
     proved_bound(certificate, "mhr", f"{capacities[0]}..{capacities[-1]}")
-    read = lower_bound_format.read(load(certificate.data, DEFAULT_LIMITS), Judge(DEFAULT_LIMITS))
+    if certificate.proof.kind != "lower-bound":
+        raise certificate.off_the_point()
+    read = lower_bound_format.read(load(certificate.proof.data, DEFAULT_LIMITS), Judge(DEFAULT_LIMITS))
     entries = [entry for entry in read.entries if entry.capacity in capacities]
     if len(entries) < len(capacities):
         raise certificate.off_the_point()
@@ -124,7 +132,8 @@ def ceiling(bench: Bench, name: str, valuations: str, capacity: str) -> Evidence
 def g_from(bench: Bench, capacity: int) -> Evidence:
     bound = fmpq(math.floor(g(capacity) * 10**PLACES), 10**PLACES)
     tail = Capacities(capacity, None)
-    certificate = checked(lower_bound_bytes(parse_valuations("regular"), "monotone", bound, tail))
+    data = lower_bound_bytes(parse_valuations("regular"), "monotone", bound, tail)
+    certificate = checked(data, about=f"regular-from-{capacity}")
     return certificate.shows(lower=proved_bound(certificate, "regular", str(tail)))
 
 
@@ -139,7 +148,7 @@ def two_unit_guarantee(bench: Bench, support: str) -> Evidence:
 def two_unit_ratio(bench: Bench, low: str, high: str, load: str) -> Evidence:
     """The geometric-mean price's ratio with C = 2, valuations uniform on [low, high], and Λ/μ = load."""
     instance = two_unit_system.System(*(to_fmpq(Fraction(text)) for text in (low, high, load)))
-    certificate = checked(enclose_system(instance, PLACES))
+    certificate = checked(enclose_system(instance, PLACES), about=f"c2-uniform-{low}-to-{high}")
     claim = certificate.stating(two_unit.Enclosure)
     return certificate.shows(claim.lower, claim.upper)
 

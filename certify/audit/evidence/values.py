@@ -1,15 +1,18 @@
 """What the audit finds about a quantity. Evidence is gathered without sight of the printed figure."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Literal
+
+from certify.brief import short_repr
 
 
 class NoEvidence(Exception):
     """A certificate is missing, fails, or is about something else."""
 
 
+@short_repr
 @dataclass(frozen=True)
 class Value:
     lower: Fraction | None = None
@@ -26,6 +29,7 @@ class Value:
         return cls(Fraction(value), Fraction(value), float(value))
 
 
+@short_repr
 @dataclass(frozen=True)
 class Proof:
     """A certificate that the checker has accepted."""
@@ -34,10 +38,21 @@ class Proof:
     sha256: str
     statement: str
     premises: tuple[str, ...]
+    kind: str
+    file: str  # its name in a packet
+    data: bytes = field(repr=False)
 
     @property
     def title(self) -> str:
-        return self.name or "a certificate made by the audit"
+        return self.name or f"a certificate made by the audit ({self.file})"
+
+
+@dataclass(frozen=True)
+class Method:
+    """One way to run an experiment, and the values that it gives."""
+
+    name: str
+    values: Mapping[str, Value]
 
 
 @dataclass(frozen=True)
@@ -48,3 +63,5 @@ class Evidence:
     notes: tuple[str, ...] = ()
     proofs: tuple[Proof, ...] = ()
     omitted: frozenset[str] = frozenset()  # labels that only a full audit computes
+    # For a simulation: the paper's description, then one more change of the authors' program in each.
+    methods: tuple[Method, ...] = ()

@@ -1,7 +1,10 @@
-"""Every numerical claim of Elmachtoub and Shi (arXiv:2302.11723), and where its evidence is found."""
+"""Every numerical claim of Elmachtoub and Shi (arXiv:2302.11723), and where its evidence is found.
+
+This project's own results are judged in the same way, and listed apart.
+"""
 
 from certify.audit.claims import Claim
-from certify.audit.ledger import of_examples, of_tables, of_theorems
+from certify.audit.ledger import of_examples, of_project, of_tables, of_theorems
 
 
 def _place(claim: Claim) -> tuple[int, str]:
@@ -10,3 +13,4 @@ def _place(claim: Claim) -> tuple[int, str]:
 
 
 LEDGER = tuple(sorted((*of_theorems.claims(), *of_tables.claims(), *of_examples.claims()), key=_place))
+OWN_RESULTS = tuple(of_project.claims())

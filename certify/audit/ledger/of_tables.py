@@ -7,7 +7,7 @@ from importlib.resources import files
 from itertools import product
 
 from certify.audit.claims import Claim, Form, Printed
-from certify.audit.discrepancies import EXPONENTIAL_CELLS, GRID_CELLS, UNIFORM_SUPPORT
+from certify.audit.discrepancies import BEST_DELTA, FILTERED_AVERAGES, UNIFORM_SUPPORT
 from certify.audit.evidence import examples, instances, sampling, stored
 from certify.audit.ledger.shared import (
     DETERMINISTIC,
@@ -117,11 +117,9 @@ def _table_2() -> Iterator[Claim]:
         csv.DictReader(files("certify.audit").joinpath("data/table2.csv").read_text("utf-8").splitlines())
     )
     known = {
-        "linear-best-worst": GRID_CELLS,
-        **dict.fromkeys(
-            ("exponential-fluid-average", "exponential-best-worst", "exponential-best-average"),
-            EXPONENTIAL_CELLS,
-        ),
+        "exponential-fluid-average": FILTERED_AVERAGES,
+        "exponential-best-worst": BEST_DELTA,
+        "exponential-best-average": BEST_DELTA,
     }
     policies = {"fluid": "Delta = C", "best": "the best Delta"}
     for demand, policy, statistic in product(("linear", "exponential"), policies, ("worst", "average")):

@@ -46,6 +46,7 @@ UNDATED: dict[str, dict[str, None]] = {
     "pdf": {"CreationDate": None, "Creator": None, "Producer": None},
 }
 MHR, WORST_CAPACITY = fmpq(1), 22
+STORED_RUN = "rerun.csv"
 CERTIFIED_CLASSES = {"alpha=1/2": "alpha-0.5-sharp", "mhr": "mhr-sharp", "uniform": "uniform-sharp"}
 
 
@@ -54,6 +55,7 @@ class Drawing:
     title: str
     caption: str
     draw: Callable[[Bench, Figure], None]
+    is_own: bool = False  # about this project's results alone
 
 
 @once
@@ -110,7 +112,7 @@ def _large_capacities(bench: Bench, figure: Figure) -> None:
 
 def _stored_run(bench: Bench) -> dict[int, float]:
     try:
-        rows = csv.DictReader((bench.certificates / "rerun.csv").read_text("utf-8-sig").splitlines())
+        rows = csv.DictReader((bench.certificates / STORED_RUN).read_text("utf-8-sig").splitlines())
         return {int(row["C"]): float(row["bound"]) for row in rows}
     except OSError as error:
         raise NoEvidence(f"rerun.csv: cannot read the file: {error.strerror}") from None
@@ -204,7 +206,8 @@ def _float(value: fmpq) -> float:
 DRAWINGS = {
     "guarantees": Drawing(
         "Guarantees against capacity",
-        "The paper's Figure 1, with the exact worst case for MHR valuations added. Table 5 lies just below.",
+        "The paper's Figure 1. The exact worst case for MHR valuations is this project's addition; "
+        "Table 5 lies just below it.",
         _guarantees,
     ),
     "large-capacities": Drawing(
@@ -224,5 +227,6 @@ DRAWINGS = {
         "One class of alpha-strongly regular valuations, at the worst capacity for each alpha. This is this "
         "project's result, not the paper's, and is not peer-reviewed.",
         _alpha,
+        is_own=True,
     ),
 }

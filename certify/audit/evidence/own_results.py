@@ -1,0 +1,41 @@
+"""Evidence for this project's results on blocks of capacities and on fully dynamic prices."""
+
+from fractions import Fraction
+
+from certify.audit.bench import Bench
+from certify.audit.evidence.stored import checked, proved_bound, stored
+from certify.audit.evidence.values import Evidence, NoEvidence, Value
+from certify.check.block_refutation.format import Refutation
+from certify.check.claims import Claim
+from certify.check.fixed_service.format import Counterexample
+from certify.commands.prove import prove
+from certify.exact import to_fraction
+
+
+def block_proof(bench: Bench, name: str) -> Evidence:
+    certificate = stored(bench, name)
+    if certificate.proof.kind != "block-bound":
+        raise certificate.off_the_point()
+    return certificate.shows(lower=proved_bound(certificate, "mhr", "2.."))
+
+
+def threshold(bench: Bench, target: str) -> Evidence:
+    """The least C from which the MHR guarantee is at least `target` at every capacity."""
+    result = prove(target, rule="blocks", jobs=bench.jobs)
+    if not (result.certificates and result.refutations):
+        raise NoEvidence(f"the search found no threshold for {target}")
+    holds = checked(result.certificates[-1].data, about=f"mhr-{target}-holds")
+    fails = checked(result.refutations[-1].data, about=f"mhr-{target}-fails")
+    first, refutation = holds.stating(Claim).first, fails.stating(Refutation)
+    if to_fraction(proved_bound(holds, "mhr", f"{first}..")) < Fraction(target):
+        raise holds.off_the_point()
+    if refutation.alpha < 1 or to_fraction(refutation.bound) > Fraction(target):
+        raise fails.off_the_point()
+    value = Value(Fraction(refutation.last + 1), Fraction(first))
+    return Evidence("certified", {"": value}, proofs=(holds.proof, fails.proof))
+
+
+def dynamic_ceiling(bench: Bench, name: str) -> Evidence:
+    """No MHR guarantee against fully dynamic prices can pass the ratio of a counterexample."""
+    certificate = stored(bench, name)
+    return certificate.shows(upper=certificate.stating(Counterexample).ratio)

@@ -1,0 +1,67 @@
+"""This project's own results. None is in the paper, and none is peer-reviewed."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from certify.audit.claims import Claim, Form, Printed
+from certify.audit.evidence import own_results, stored
+from certify.audit.ledger.shared import Measure, at_least, between
+
+
+def claims() -> Iterator[Claim]:
+    yield from _blocks()
+    yield from _exact_guarantees()
+
+
+def _blocks() -> Iterator[Claim]:
+    file = "mhr-9755-blocks.json"
+    yield _result(
+        "blocks",
+        "Theorem 2's bound at every C, by a second proof that covers whole blocks of capacities.",
+        partial(own_results.block_proof, name=file),
+        at_least("97.55%"),
+        needs=(file,),
+    )
+    for target, share, capacity in (
+        ("0.995", "99.5%", "9016"),
+        ("0.999", "99.9%", "382451"),
+        ("0.9999", "99.99%", "51487452"),
+    ):
+        yield _result(
+            f"threshold-{target.removeprefix('0.')}",
+            f"With MHR valuations, a static price earns {share} at every C from this one on, and can fail "
+            "to at the C before.",
+            partial(own_results.threshold, target=target),
+            Printed(capacity, Form.EXACT),
+        )
+
+
+def _exact_guarantees() -> Iterator[Claim]:
+    lower, upper = "mhr-sharp-lower.json", "mhr-sharp-upper.json"
+    yield _result(
+        "exact-constant",
+        "The best guarantee that any static price has for MHR valuations, over every C.",
+        between(_floor(lower), partial(stored.ceiling, name=upper, valuations="mhr", capacity="2..")),
+        Printed("97.5538277646%", Form.TRUNCATED),
+        needs=(lower, upper),
+    )
+    for name, words, valuations, bound in (
+        ("alpha-0.5", "1/2-strongly regular", "alpha=1/2", "96.15%"),
+        ("uniform", "uniform", "uniform", "98.50%"),
+    ):
+        file = f"{name}-sharp-lower.json"
+        yield _result(
+            name.replace("0.5", "half"),
+            f"With {words} valuations, a static price earns at least this at every C.",
+            _floor(file, valuations),
+            at_least(bound),
+            needs=(file,),
+        )
+
+
+def _floor(name: str, valuations: str = "mhr", benchmark: str = "inventory") -> Measure:
+    return partial(stored.guarantee, name=name, valuations=valuations, capacity="2..", benchmark=benchmark)
+
+
+def _result(name: str, says: str, measure: Measure, *stated: Printed, needs: tuple[str, ...] = ()) -> Claim:
+    return Claim(f"project.{name}", "This project", says, measure, stated, needs=needs)

@@ -1,0 +1,60 @@
+"""This project's results are judged like the paper's claims, and kept apart from them."""
+
+import shutil
+from dataclasses import replace
+
+import pytest
+from support import CERTIFICATES
+
+from certify import audit
+from certify.audit import running
+from certify.audit.bench import Bench, once
+from certify.audit.findings import examine
+from certify.audit.ledger import LEDGER, OWN_RESULTS
+
+RESULTS = {claim.id.removeprefix("project."): claim for claim in OWN_RESULTS}
+
+
+@pytest.mark.parametrize(
+    ("name", "overstated"),
+    [
+        ("blocks", ["97.56%"]),
+        ("threshold-995", ["9015", "9017"]),
+        ("exact-constant", ["97.5538277645%", "97.5538277647%"]),
+        ("alpha-half", ["96.16%"]),
+    ],
+)
+def test_a_result_is_certified_and_no_more_than_it(name, overstated):
+    claim, bench = replace(RESULTS[name], measure=once(RESULTS[name].measure)), Bench(CERTIFICATES)
+    finding = examine(claim, bench)
+    assert finding.verdict == "certified"
+    assert finding.certificates
+    for text in overstated:
+        assert examine(replace(claim, printed=(replace(claim.printed[0], text=text),)), bench).failed
+
+
+@pytest.mark.parametrize(
+    ("name", "impostor"), [("blocks", "mhr-9755.json"), ("blocks", "c2-mhr-9906-blocks.json")]
+)
+def test_a_valid_certificate_of_something_else_is_no_evidence(name, impostor, tmp_path):
+    shutil.copy(CERTIFICATES / impostor, tmp_path / RESULTS[name].needs[0])
+    result = audit(f"project.{name}", certificates=tmp_path)
+    assert not result
+    assert "something else" in result.own_results[0].ours
+
+
+def test_they_stay_out_of_the_papers_claims_and_counts(cli):
+    document = cli("audit", "g.exact", "project.blocks", "--json").json
+    assert [claim["id"] for claim in document["claims"]] == ["g.exact"]
+    assert [claim["id"] for claim in document["own_results"]] == ["project.blocks"]
+    assert sum(document["counts"].values()) == 1
+
+
+def test_a_folder_with_only_the_papers_proofs_passes_unless_ours_are_asked_for(tmp_path, monkeypatch):
+    monkeypatch.setattr(running, "LEDGER", LEDGER[:1])
+    monkeypatch.setattr(running, "OWN_RESULTS", (RESULTS["blocks"],))
+    shutil.copy(CERTIFICATES / "regular-15-19.json", tmp_path)
+    result = audit(certificates=tmp_path)
+    assert result
+    assert not result.own_results
+    assert not audit("project", certificates=tmp_path)
