@@ -13,11 +13,13 @@ from distributed import LocalCluster
 from support import ROOT
 
 import certify
+from certify.search import blocks
 from certify.search.lower_bound import grid
 from certify.search.lower_bound import one_capacity as settle
 
 JOBS = {
     "prove": lambda out, **where: certify.prove("0.975", "2..140", out=out, **where),
+    "blocks": lambda out, **where: certify.prove("0.98", rule="blocks", out=out, **where),
     "clarabel": lambda out, **where: certify.prove("0.97", "2..6", solver="clarabel", out=out, **where),
     "rerun": lambda out, **where: certify.rerun("2..30", intervals=60, solver="newton", out=out, **where),
     "sharp": lambda out, **where: certify.sharp("2..90", out=out.parent, **where),
@@ -56,6 +58,7 @@ def test_the_output_does_not_depend_on_the_number_of_jobs(name, tmp_path):
     ("name", "module", "search", "after", "searches"),
     [
         ("prove", settle, "_cover", 100, 39),
+        ("blocks", blocks, "_next_piece", 3, 10),
         ("sharp", settle, "_cover", 60, 28),
         ("rerun", grid, "_solve", 4, 25),
     ],
@@ -88,6 +91,14 @@ def test_a_damaged_journal_is_not_believed(tmp_path):
     }
     journal.write_bytes(b"\xff\x00junk\n" + "\n".join(map("\t".join, records.items())).encode())
     assert written("prove", tmp_path / "parts") == expected
+
+
+def test_a_damaged_block_journal_is_not_believed(tmp_path):
+    expected = written("blocks", tmp_path / "whole")
+    journal = interrupted("blocks", tmp_path / "parts", 3)
+    text = journal.read_text().replace('"g":"1', '"g":"9').replace('"to":2,', '"to":null,')
+    journal.write_text(text.replace('"from":64', '"from":65').replace('[{"from":8', '[7,{"from":8'))
+    assert written("blocks", tmp_path / "parts") == expected
 
 
 def test_a_damaged_grid_journal_is_not_believed(tmp_path):
@@ -166,7 +177,7 @@ def test_a_dask_cluster_that_loses_a_worker(tmp_path):
                 os.kill(victim, signal.SIGKILL)
                 killed.append(victim)
 
-        for name, progress in (("rerun", kill_midway), ("prove", None), ("sharp", None)):
+        for name, progress in (("rerun", kill_midway), ("prove", None), ("sharp", None), ("blocks", None)):
             remote = written(
                 name, tmp_path / f"{name}-remote", scheduler=cluster.scheduler_address, progress=progress
             )
