@@ -43,7 +43,7 @@ def line_slack(alpha, last, b, g, steps):
 
 def best_revenue(alpha, capacity, b):
     return turning_point(
-        lambda g: line_slack(alpha, capacity, b, g, capacity - 1) >= 0, 0, 100 * abs(b) + 100
+        lambda g: line_slack(alpha, capacity, b, g, capacity - 1) >= 0, 0, 100 * abs(b) + 100, 45
     )
 
 

@@ -48,6 +48,11 @@ def documented(page):
     return (ROOT / "docs" / page).read_text("utf-8").partition("```json\n")[2].partition("```")[0].encode()
 
 
+def examples_in(page):
+    text = (ROOT / "docs" / page).read_text("utf-8")
+    return [json.loads(block.partition("```")[0]) for block in text.split("```json")[1:]]
+
+
 def changed(document, path, value):
     copy = deepcopy(document)
     reduce(getitem, path[:-1], copy)[path[-1]] = value

@@ -89,8 +89,7 @@ class Floats(Arithmetic):
 
     def blocking(self, capacity: int, load: float) -> float:
         if capacity > 1_000 * LONG_SERIES:  # the loop below is that much quicker than one in Arb
-            with ctx.workprec(80):
-                return float(blocking(capacity, to_fmpq(load)))
+            return float(_sharp_blocking(capacity, to_fmpq(load), 80))
         # 1/B = Σ_k C(C − 1)…(C − k + 1)/w^k, whose terms die out some 9·√w below the mode.
         mode = min(capacity, load)
         inverse = 1.0
@@ -117,8 +116,18 @@ class Midpoints(Arithmetic):
 
     def blocking(self, capacity: int, load: arb) -> arb:
         if capacity > LONG_SERIES:
-            return self.point(blocking(capacity, self.rational(load)))
+            return self.point(_sharp_blocking(capacity, self.rational(load), ctx.prec))
         return self.point(1 - arb(service_level(capacity, self.point(load))))
+
+
+def _sharp_blocking(capacity: int, load: fmpq, bits: int) -> arb:
+    """Here and there, Arb's incomplete gamma function loses a third of the bits that it is given."""
+    for factor in (1, 2, 4):
+        with ctx.workprec(bits * factor):
+            ball = blocking(capacity, load)
+        if ball.rel_accuracy_bits() > bits - 24:
+            break
+    return ball
 
 
 @contextmanager

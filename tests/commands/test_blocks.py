@@ -36,13 +36,13 @@ def test_a_target_past_the_lemmas_is_settled_in_pieces(cli, tmp_path):
 
 @pytest.mark.parametrize(("target", "threshold"), [("0.999", 382_451), ("0.9999", 51_487_452)])
 def test_the_reference_thresholds(target, threshold):
-    result = certify.prove(target, (threshold - 2, threshold + 1), rule="blocks")
+    result = certify.prove(target, (threshold - 1, threshold), rule="blocks")
     assert (result.refuted, result.proved) == (
-        ((threshold - 2, threshold - 1),),
-        ((threshold, threshold + 1),),
+        ((threshold - 1,) * 2,),
+        ((threshold,) * 2,),
     )
     worst = result.counterexample
-    assert (worst.capacity, worst.certificate.report.kind) == (threshold - 2, "block-refutation")
+    assert (worst.capacity, worst.certificate.report.kind) == (threshold - 1, "block-refutation")
     assert worst.ratio <= Fraction(target)
 
 
@@ -76,8 +76,8 @@ def test_precision_rises_near_the_constant():
 def test_nothing_is_refuted_without_a_verdict(monkeypatch):
     honest = blocks.refuting_block
     monkeypatch.setattr(blocks, "refuting_block", lambda *given: {**honest(*given), "g": "99"})
-    result = certify.prove("0.99", "20..200", rule="blocks")
-    assert (result.refuted, result.undecided, result.exit_code) == ((), ((20, 200),), 3)
+    result = certify.prove("0.99", "20..63", rule="blocks", precision=12)
+    assert (result.refuted, result.undecided, result.exit_code) == ((), ((20, 63),), 3)
 
 
 def test_capacities_past_the_limit_are_left_undecided():

@@ -58,7 +58,7 @@ def test_the_output_does_not_depend_on_the_number_of_jobs(name, tmp_path):
     ("name", "module", "search", "after", "searches"),
     [
         ("prove", settle, "_cover", 100, 39),
-        ("blocks", blocks, "_next_piece", 3, 10),
+        ("blocks", blocks, "_next_piece", 3, 2),
         ("sharp", settle, "_cover", 60, 28),
         ("rerun", grid, "_solve", 4, 25),
     ],

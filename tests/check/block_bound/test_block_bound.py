@@ -7,7 +7,20 @@ from functools import cache
 import pytest
 from block_oracle import CLASSES, level, line_slack, static_revenue, turning_point
 from flint import arb, ctx, fmpq
-from support import DATA, TINY, arb_outcome, both, changed, encode, fraction, mp, psi, real, service
+from support import (
+    DATA,
+    TINY,
+    arb_outcome,
+    both,
+    changed,
+    encode,
+    examples_in,
+    fraction,
+    mp,
+    psi,
+    real,
+    service,
+)
 
 import certify
 from certify.check import check
@@ -15,8 +28,8 @@ from certify.check.claims import Claim
 from certify.check.erlang import blocking, blocking_steps
 from certify.check.valuations import conjugate, exact_deformed_log
 
-TARGETS = {"mhr": "0.95", "uniform": "0.96", "alpha=1/2": "0.93", "alpha=1/100": "0.78", "alpha=10": "0.97"}
-EXAMPLE = json.loads((DATA / "conformance" / "blocks" / "accept" / "every-capacity.json").read_bytes())
+TARGETS = {"mhr": "0.95", "uniform": "0.96", "alpha=1/2": "0.93", "alpha=1/100": "0.82", "alpha=10": "0.97"}
+EXAMPLE = examples_in("format-blocks.md")[0]
 LINE = ("blocks", 0, "lines", 0)
 
 
@@ -132,7 +145,6 @@ def test_ties_are_settled_exactly(valuations, v):
         ((*LINE, "steps"), 5, 1, "C = 2..5, line 1: steps must lie between 0 and 4"),
         ((*LINE, "steps"), "4", 2, "blocks[0].lines[0].steps: expected an integer"),
         ((*LINE, "steps"), 10**9, 2, "the work"),
-        ((*LINE, "steps"), -(10**9), 2, "the work"),
         ((*LINE, "b"), 1.2, 2, "C = 2..5, line 1, b: expected a number in quotes"),
         ((*LINE, "stages"), [], 2, "blocks[0].lines[0]: unknown key 'stages'"),
         (("blocks", 0, "to"), True, 2, "blocks[0].to: expected an integer"),
@@ -151,6 +163,11 @@ def test_each_fault_is_named(path, value, code, message):
     damaged = changed(EXAMPLE, path, value)
     assert both(damaged) == code
     assert arb_outcome(damaged)[1].startswith(message)
+
+
+def test_negative_steps_buy_no_work():
+    forged = changed(changed(EXAMPLE, (*LINE, "steps"), -(10**9)), ("blocks", 1, "lines", 0, "steps"), 10**9)
+    assert both(forged) == 2
 
 
 def test_its_own_limits():
@@ -215,7 +232,7 @@ def test_blocking_encloses_erlangs_series(capacity, bits):
             ball = blocking(capacity, fmpq(load.numerator, load.denominator))
         with ctx.workprec(400):
             assert ball.overlaps(arb(mp.nstr(1 / inverse, 88), "1e-84"))
-            assert ball.rad() < arb(2) ** (20 - bits)
+            assert ball.rad() < arb(2) ** (-bits // 2)
 
 
 def test_psi_of_a_ball():

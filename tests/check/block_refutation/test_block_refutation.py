@@ -7,7 +7,7 @@ from functools import cache
 import pytest
 from block_oracle import CLASSES, best_revenue, conjugate, level, static_revenue, turning_point
 from flint import fmpq
-from support import TINY, arb_outcome, both, changed, encode, fraction, mp, real
+from support import TINY, arb_outcome, both, changed, encode, examples_in, fraction, mp, real
 
 import certify
 from certify.check import check
@@ -67,6 +67,10 @@ def test_the_policy(valuations, steps):
     twins(changed(found(valuations), (*BLOCK, "steps"), steps), "g", edge, 1, "psi(b - c_i) >= g fails")
 
 
+def test_the_documented_example():
+    assert both(examples_in("format-blocks.md")[-1]) == 0
+
+
 def test_the_ratio_is_strict():
     base = found("mhr")
     block = base["blocks"][0]
@@ -99,7 +103,7 @@ def test_static_pricing_does_fall_short_at_every_capacity(valuations):
         ((*BLOCK, "steps"), 12, 1, "C = 12..13: steps must lie between 0 and 11"),
         ((*BLOCK, "steps"), -1, 1, "C = 12..13: steps must lie between 0 and 11"),
         ((*BLOCK, "steps"), 0, 1, "C = 12..13: psi(b - c_i) >= g fails"),
-        ((*BLOCK, "steps"), -(10**9), 2, "the work"),
+        ((*BLOCK, "steps"), 10**9, 2, "the work"),
         (("claim", "to"), None, 2, "claim.to: expected an integer"),
         ((*BLOCK, "to"), None, 2, "blocks[0].to: expected an integer"),
         ((*BLOCK, "to"), 10**11, 2, "a capacity in blocks[0] is past the limit"),
