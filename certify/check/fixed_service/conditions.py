@@ -44,6 +44,7 @@ def numbers_are_in_range(certificate: Certificate) -> None:
         "static.load must be positive": certificate.load > 0,
         "dynamic.lower must be positive": claim.dynamic_lower > 0,
         "dynamic.base_rate must be positive": certificate.base_rate > 0,
+        "dynamic.decay must not be negative": certificate.decay >= 0,
     }
     for need, met in needs.items():
         if not met:
@@ -87,17 +88,18 @@ def prices_are_not_negative(
 
 
 def drift_earns(judge: Judge, certificate: Certificate, busy: int, after_sale: list[fmpq]) -> None:
-    """Revenue plus the drift of log U is at least g wherever `busy` units are out."""
+    """Revenue plus the drift of the potential, log U − γ·(the sum of the remaining times), is at least g."""
     gain, base, now = certificate.claim.dynamic_lower, certificate.base_rate, certificate.levels[busy]
     terms = zip(now, after_sale, drift(now, busy, certificate.degree), strict=True)
-    sides = ((base * sold + change, gain * value) for value, sold, change in terms)
-    _require_all(judge, certificate, busy, "z*u[k, 0] + drift >= g*u[k]", sides)
+    rent = busy * certificate.decay
+    sides = ((base * sold + rent * value + change, gain * value) for value, sold, change in terms)
+    _require_all(judge, certificate, busy, "z*u[k, 0] + n*gamma*u[k] + drift >= g*u[k]", sides)
 
 
 def demand_allows_base_rate(judge: Judge, certificate: Certificate) -> None:
-    """A sale's price and the jump of log U add up to log(Λ/z), which the drift condition counts as 1."""
-    arrivals, base = certificate.claim.arrival_rate, certificate.base_rate
-    judge.require("dynamic.base_rate", "Lambda >= e*z", lambda: (arrivals, arb(1).exp() * base))
+    """A sale's price and the potential's jump add up to log(Λ/z) − γ, which `drift_earns` counts as 1."""
+    ratio, exponent = certificate.claim.arrival_rate / certificate.base_rate, 1 + certificate.decay
+    judge.require("dynamic.base_rate", "log(Lambda/z) >= 1 + gamma", lambda: (arb(ratio).log(), exponent))
 
 
 def tangent_bounds_static(judge: Judge, certificate: Certificate) -> None:

@@ -28,6 +28,7 @@ class Certificate:
     claim: Counterexample
     load: fmpq
     base_rate: fmpq
+    decay: fmpq
     degree: int
     levels: tuple[Coefficients, ...]  # by the number of busy units
 
@@ -36,7 +37,9 @@ def read(document: Document, judge: Judge) -> Certificate:
     fields(document, "certificate", ("kind", "claim", "arrival_rate", "static", "dynamic"))
     claim = fields(document["claim"], "claim", ("ratio", "capacity"))
     static = fields(document["static"], "static", ("upper", "load"))
-    dynamic = fields(document["dynamic"], "dynamic", ("lower", "base_rate", "degree", "coefficients"))
+    dynamic = fields(
+        document["dynamic"], "dynamic", ("lower", "base_rate", "decay", "degree", "coefficients")
+    )
     capacity = integer(claim["capacity"], "claim.capacity")
     degree = integer(dynamic["degree"], "dynamic.degree")
     levels = items(dynamic["coefficients"], "dynamic.coefficients")
@@ -56,6 +59,7 @@ def read(document: Document, judge: Judge) -> Certificate:
         ),
         rational(static["load"], "static.load"),
         rational(dynamic["base_rate"], "dynamic.base_rate"),
+        rational(dynamic["decay"], "dynamic.decay"),
         degree,
         tuple(rationals(raw, place_of(busy)) for busy, raw in enumerate(levels)),
     )

@@ -7,8 +7,8 @@ PREMISES = (
     "Erlang's loss formula holds for fixed service times (Sevastyanov 1957): "
     "it gives a fixed price's revenue",
     "Q_C is convex (Theorem 4, from Harel 1990): a tangent bounds every fixed price",
-    "A policy earns at least the least value of its revenue rate plus the drift of log U, and Bernstein "
-    "coefficients bound that value (this project's, docs/dynamic.md; not peer-reviewed)",
+    "A policy earns at least the least value of its revenue rate plus the drift of a potential, and "
+    "Bernstein coefficients bound that value (this project's, docs/dynamic.md; not peer-reviewed)",
 )
 
 

@@ -1,0 +1,1 @@
+"""Finds counterexamples with fixed service times, against fully dynamic prices."""
