@@ -15,6 +15,7 @@ from certify.exact import lower_text, to_fmpq
 from certify.files import write_atomically
 from certify.paper import ALGORITHM_LAST_CAPACITY, LEMMA_9, TABLE_5
 from certify.request import Capacities, parse_valuations
+from certify.search.fixed_service.counterexample import refute_at_degree
 from certify.search.lower_bound.assembly import assemble
 from certify.search.lower_bound.one_capacity import Covered, Goal, settle
 
@@ -63,6 +64,7 @@ RECIPES: dict[str, Recipe] = {
     "alpha-0.5-sharp": lambda path: certify.sharp(valuations="alpha=1/2", out=path.parent, jobs=None),
     "c2-uniform-from-zero.json": lambda path: prove_two_unit("0.9953725", "from-zero", path),
     "c2-uniform-any.json": lambda path: prove_two_unit("0.99536", "any", path),
+    "mhr-dynamic-counterexample.json": lambda path: refute_at_degree(4, 10).certificate.written_to(path),
     "rerun.csv": lambda path: certify.rerun(solver="newton", csv=path, jobs=None),
     "figures": figures,
 }
