@@ -16,9 +16,8 @@ PREAMBLE = r"""\documentclass[10pt,a4paper]{article}
 \setlength{\parskip}{5pt}
 \setlength{\LTpre}{4pt}
 \setlength{\LTpost}{4pt}
-\setlength{\emergencystretch}{4em}
 \clubpenalty=10000 \widowpenalty=10000
-\raggedbottom
+\raggedbottom\raggedright
 % Starts a new page unless this one has room for a heading and a few rows.
 \newcommand{\room}{\par\vskip 0pt plus 4cm\penalty-100\vskip 0pt plus -4cm
   \vskip 3cm\penalty9999\vskip -3cm\vskip 0pt\relax}
@@ -63,7 +62,7 @@ def _paragraph(words: str) -> str:
 
 
 def _conclusion(audit: Audit) -> Iterator[str]:
-    yield rf"{{\Large\bfseries\raggedright {escaped(conclusion.TITLE)}\par}}"
+    yield rf"{{\Large\bfseries {escaped(conclusion.TITLE)}\par}}"
     yield _paragraph(f"The numerical claims of {conclusion.PAPER}, as certify audit judged them.")
     yield _heading("Conclusion")
     yield rf"\textbf{{{escaped(conclusion.headline(audit))}}}\par"
@@ -141,7 +140,7 @@ def _checking(steps: Sequence[Step]) -> Iterator[str]:
         if step.command:
             yield rf"\nopagebreak\quad\verb|{step.command}|\par"
         if step.files:
-            yield rf"{{\footnotesize\raggedright\leftskip1em {escaped(', '.join(step.files))}\par}}"
+            yield rf"{{\footnotesize\leftskip1em {escaped(', '.join(step.files))}\par}}"
 
 
 def _certificates(audit: Audit) -> Iterator[str]:

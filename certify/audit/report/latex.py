@@ -22,7 +22,9 @@ SYMBOLS = {
     "±": r"$\pm$",
 }
 PIECE = re.compile(r">=|<=|\bDelta\b|.", re.DOTALL)
-BREAK = re.compile(r" |(?<=[a-z]-)")  # where TeX may end a line
+# An ID such as theorem-1.lower breaks after its group, and never before the number.
+TIED, AFTER_GROUP = re.compile(r"(?<=[a-z])-(?=\d)"), re.compile(r"(?<=\d\.)(?=[a-z])(?!json)")
+BREAK = re.compile(rf" |(?<=[a-z]-)(?=[a-z])|{AFTER_GROUP.pattern}")  # where TeX may end a line
 LONGEST_WORD = 44  # a longer one may break anywhere
 LINE, PADDING = 118, 3  # in characters of a table, on A4 with margins of 2 cm
 
@@ -32,7 +34,8 @@ def escaped(text: str) -> str:
         joint = r"\hspace{0pt}" if len(letters) > LONGEST_WORD else ""
         return joint.join(map(_piece, PIECE.findall(letters)))
 
-    return " ".join(map(word, text.split())).replace("--", "-{}-{}")
+    words = " ".join(map(word, text.split())).replace("--", "-{}-{}")
+    return AFTER_GROUP.sub(r"\\allowbreak ", TIED.sub(r"\\mbox{-}", words))
 
 
 def _piece(piece: str) -> str:
