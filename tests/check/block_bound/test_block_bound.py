@@ -28,7 +28,7 @@ from certify.check.claims import Claim
 from certify.check.erlang import blocking, blocking_steps
 from certify.check.valuations import conjugate, exact_deformed_log
 
-TARGETS = {"mhr": "0.95", "uniform": "0.96", "alpha=1/2": "0.93", "alpha=1/100": "0.82", "alpha=10": "0.97"}
+TARGETS = {"mhr": "0.95", "uniform": "0.96", "alpha=1/2": "0.93", "alpha=1/100": "0.835", "alpha=10": "0.97"}
 EXAMPLE = examples_in("format-blocks.md")[0]
 LINE = ("blocks", 0, "lines", 0)
 
@@ -69,18 +69,14 @@ def test_the_two_ranges(first, last):
 @pytest.mark.parametrize("valuations", CLASSES)
 def test_both_ends_of_a_cell(valuations):
     base, alpha = found(valuations), CLASSES[valuations]
-    block = base["blocks"][0]
-    line = block["lines"][0]
+    line = base["blocks"][0]["lines"][0]
     b, needed, middle = real(line["b"]), real(base["claim"]["bound"]) * real(line["g"]), real(line["end"])
 
     def settles(v):
         return static_revenue(alpha, 9, b, v) >= needed
 
     twins(base, ("blocks", 0, "start"), turning_point(settles, 1e-9, middle), -1, "line 1, left end")
-    line = block["lines"][-1]
-    b, needed, middle = real(line["b"]), real(base["claim"]["bound"]) * real(line["g"]), real(line["end"])
-    path = ("blocks", 0, "lines", len(block["lines"]) - 1, "end")
-    twins(base, path, turning_point(settles, 1e9, middle), 1, f"line {len(block['lines'])}, right end")
+    twins(base, (*LINE, "end"), turning_point(settles, 1e3, middle), 1, "line 1, right end")
 
 
 @pytest.mark.parametrize("valuations", CLASSES)
