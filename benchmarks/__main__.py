@@ -13,6 +13,8 @@ import click
 from benchmarks.measure import CERTIFY, STANDALONE, Cost, call_apart, measure, use_one_core
 
 THEOREM = "certificates/mhr-9755.json"
+BLOCKS = "bundled:mhr-9755-blocks"
+DYNAMIC = "bundled:mhr-dynamic-93"
 
 
 @dataclass(frozen=True)
@@ -77,8 +79,37 @@ def core(run: Run) -> Iterator[Row]:
     yield within("`sharp --capacity 10000`", large, small, "C = 1,000", 15)
     uniform = ("prove", "--valuations", "uniform", "--target", "0.985")
     yield within(
-        f"`{' '.join(uniform)}`", measure(*CERTIFY, *uniform, "-j1", repeats=3), run.prove, "`prove`", 20
+        f"`{' '.join(uniform)} --out …`",
+        measure(*CERTIFY, *uniform, "-j1", "--out", run.folder / "uniform.json", repeats=3),
+        run.prove,
+        "`prove`",
+        20,
     )
+
+
+def blocks(run: Run) -> Iterator[Row]:
+    prove = (*CERTIFY, "prove", "--rule", "blocks", "-j1")
+    yield run.faster("`prove --rule blocks`", measure(*prove, repeats=9), 8_000, 300)
+    yield run.faster(f"`verify {BLOCKS}`", measure(*CERTIFY, "verify", BLOCKS, repeats=9), 15_000)
+    for target, most in ("0.99", 1), ("0.999", 3), ("0.9999", 40):
+        cost = measure(*prove, "--target", target, repeats=3, expect=1)
+        yield within(f"`prove --rule blocks --target {target}`", cost, run.prove, "`prove`", most, 300)
+    small, large = (measure(*CERTIFY, "sharp", "--capacity", 10**power, repeats=3) for power in (7, 9))
+    yield within("`sharp --capacity 1000000000`", large, small, "C = 10^7", 10)
+
+
+def dynamic(run: Run) -> Iterator[Row]:
+    yield within(f"`verify {DYNAMIC}`", measure(*CERTIFY, "verify", DYNAMIC), run.verify, "`verify`", 25)
+    prove = (*CERTIFY, "prove", "--benchmark", "dynamic", "-j1")
+    for capacity, target, expect in (3, "0.94", 0), (3, "0.98", 1), (3, "0.955", 3), (4, "0.955", 3):
+        cost = measure(*prove, "--capacity", capacity, "--target", target, expect=expect)
+        work = f"`prove --benchmark dynamic`: {target} at C = {capacity}"
+        yield within(work, cost, run.clarabel, "Clarabel `prove`", 1)
+
+
+def formal(run: Run) -> Iterator[Row]:
+    cost = measure(*CERTIFY, "formal", BLOCKS, "--out", run.folder / "coq")
+    yield within(f"`formal {BLOCKS}`, from clean", cost, run.clarabel, "Clarabel `prove`", 3)
 
 
 def checkers(run: Run) -> Iterator[Row]:
@@ -118,7 +149,7 @@ def rerun(run: Run) -> Iterator[Row]:
 
 
 GROUPS: dict[str, Callable[[Run], Iterator[Row]]] = {
-    group.__name__: group for group in (core, checkers, clarabel, pricing, rerun)
+    group.__name__: group for group in (core, blocks, checkers, clarabel, dynamic, formal, pricing, rerun)
 }
 
 
