@@ -339,7 +339,7 @@ def limit_values(file: Any, max_digits: int, max_count: float) -> None:
                 refuse("a string is past --max-digits")
         elif type(value) in (list, dict):
             values += value.values() if type(value) is dict else value
-        elif type(value) is int and value > max_count:
+        elif type(value) is int and abs(value) > max_count:
             refuse("a count is past --max-capacity")
 
 
@@ -590,8 +590,8 @@ def chords(digits: int) -> tuple[int, int, Callable[[int], tuple[int, int]]]:
 
 
 @lru_cache(1)  # Both sides of a margin use one sweep.
-def sweep(digits: int, c: int, stages: tuple[Stage, ...]) -> Fraction | None:
-    """W_0 with every s and W rounded up, or None if the sweep diverges.
+def sweep(digits: int, c: int, stages: tuple[Stage, ...], ceiling: Fraction) -> Fraction | None:
+    """W_0 with every s and W rounded up. None if it passes `ceiling` (it never falls) or diverges.
 
     Within a stage it holds y_n = C·W_n/ρ + n·k, where k ≥ κ/ρ − 1 + log(h·C). In those units
     h·φ(W_{n+1} − W_n) ≤ exp(y_{n+1} − y_n), and h·η ≤ exp(least).
@@ -607,7 +607,7 @@ def sweep(digits: int, c: int, stages: tuple[Stage, ...]) -> Fraction | None:
         top, bottom = (unit * c * one / rho).as_integer_ratio()
         unit, h = rho / (c * one), length / steps
         k, rise = ceil((kappa / rho - 1) * one) + log(h * c), ceil(h * eta / unit)
-        least = log(Fraction(max(rise, 1), one))
+        least, most = log(Fraction(max(rise, 1), one)), ceiling // unit
         y = [n * k - (-value * top // bottom) for n, value in enumerate(w)]
         try:
             for _ in range(steps):
@@ -628,6 +628,8 @@ def sweep(digits: int, c: int, stages: tuple[Stage, ...]) -> Fraction | None:
                         if second > first:
                             new = second
                     y[n] = new
+                if new > most:
+                    return None
         except OverflowError:
             return None
         w = [value - n * k for n, value in enumerate(y)]
@@ -639,11 +641,11 @@ def sweep_margin(side: Side, c: int, stages: tuple[Stage, ...], goal: Fraction) 
     if not isinstance(side, Rounded):
         raise ArithmeticError
     scale = goal + max(stage.rho + abs(stage.kappa) + abs(stage.eta) for stage in stages)
-    rounding = scale / 4 ** (side.digits - 10) if side.up else 0
-    if (w := sweep(side.digits, c, stages)) is not None:
-        return goal - w + rounding
+    rounding = scale / 4 ** (side.digits - 10)
+    if (w := sweep(side.digits, c, stages, goal + rounding)) is not None:
+        return goal - w + (rounding if side.up else 0)
     if c * max(rounding, scale / 2**DIVERGED) > DIVERGED * min(stage.rho for stage in stages):
-        raise ArithmeticError  # With so small a ρ, the large exponent may be due to rounding, or harmless.
+        raise ArithmeticError  # So small a ρ may magnify the rounding, or offset a large exponent.
     return -1
 
 
@@ -694,20 +696,20 @@ def block_bound_work(file: Any, limits: argparse.Namespace) -> Number:
     limit_blocks(file, limits)
     work = 0
     for block in file["blocks"]:
-        c, lines = max(block["from"], 0), block["lines"]
+        c, lines = abs(block["from"]), block["lines"]
         work += (isqrt(c) + 10) * (1 + len(lines))
         if file["benchmark"] != "dynamic":
-            work += sum(max(line["steps"], 0) for line in lines)
+            work += sum(abs(line["steps"]) for line in lines)
         elif lines and c > limits.max_capacity:
             refuse("the capacity of a dynamic line is past --max-capacity")
         else:
-            work += c * sum(max(stage["steps"], 0) for line in lines for stage in line["stages"])
+            work += c * sum(abs(stage["steps"]) for line in lines for stage in line["stages"])
     return work
 
 
 def refutation_work(file: Any, limits: argparse.Namespace) -> Number:
     limit_blocks(file, limits)
-    return sum(isqrt(max(block["to"], 0)) + 10 + max(block["steps"], 0) for block in file["blocks"])
+    return sum(isqrt(abs(block["to"])) + 10 + abs(block["steps"]) for block in file["blocks"])
 
 
 def check_tiling(claim: Any, blocks: Any) -> None:
