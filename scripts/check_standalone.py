@@ -302,7 +302,13 @@ FIXED_SERVICE = HEADER | {
     "claim": {"ratio": NUMBER, "capacity": {int}},
     "arrival_rate": NUMBER,
     "static": {"upper": NUMBER, "load": NUMBER},
-    "dynamic": {"lower": NUMBER, "base_rate": NUMBER, "degree": {int}, "coefficients": [[NUMBER]]},
+    "dynamic": {
+        "lower": NUMBER,
+        "base_rate": NUMBER,
+        "decay": NUMBER,
+        "degree": {int},
+        "coefficients": [[NUMBER]],
+    },
 }
 POLICY = {"lower": NUMBER, "upper": NUMBER, "rates": [NUMBER]}
 CLASS = {"name": NAME, "arrival_rate": NUMBER, "service_rate": NUMBER, "uses": [{int}], "valuation": {dict}}
@@ -870,7 +876,9 @@ def moved(k: tuple[int, ...], source: int, target: int) -> tuple[int, ...]:
     return tuple(result)
 
 
-def check_coefficients(lists: Any, degree: int, arrivals: Fraction, z: Fraction, g: Fraction) -> None:
+def check_coefficients(
+    lists: Any, degree: int, arrivals: Fraction, z: Fraction, decay: Fraction, g: Fraction
+) -> None:
     u: dict[tuple[int, ...], Number] = {(degree,): rational(lists[0][0])}
     for n in range(len(lists)):
         upper = {}  # u_{n+1}, which is empty at n = C.
@@ -883,7 +891,7 @@ def check_coefficients(lists: Any, degree: int, arrivals: Fraction, z: Fraction,
             sales = z * upper[(*k, 0)] if upper else 0
             require(not upper or upper[(0, *k)] == value, f"{at}, boundary: u_(n+1)[(0, k)] = u_n[k]")
             require(arrivals * value >= sales, f"{at}, price: arrival_rate*u_n[k] >= z*u_(n+1)[(k, 0)]")
-            require(sales + drift >= g * value, f"{at}: drift >= g*u_n[k]")
+            require(sales + n * decay * value + drift >= g * value, f"{at}: drift >= g*u_n[k]")
         u = upper
 
 
@@ -900,14 +908,15 @@ def check_fixed_service(file: Any, limits: argparse.Namespace) -> str:
     x, arrivals, upper, w = map(
         rational, (claim["ratio"], file["arrival_rate"], static["upper"], static["load"])
     )
-    g, z = rational(dynamic["lower"]), rational(dynamic["base_rate"])
+    g, z, decay = (rational(dynamic[key]) for key in ("lower", "base_rate", "decay"))
     require(0 < x < 1 and c >= 2 and degree >= 1, "0 < claim.ratio < 1, capacity >= 2 and degree >= 1")
     require(min(arrivals, upper, w, g, z) > 0, "arrival_rate, upper, load, lower, base_rate > 0")
+    require(decay >= 0, "decay >= 0")
     require(len(lists) == c + 1, "'coefficients holds C + 1 lists'")
     for n, values in enumerate(lists):
         require(len(values) == comb(degree + n, n), f"'coefficients[{n}] has binomial(N + n, n) values'")
-    check_coefficients(lists, degree, arrivals, z, g)
-    prover.prove("arrival_rate >= e*base_rate", 1, dual_margin, arrivals / z, Fraction(0), Fraction(2))
+    check_coefficients(lists, degree, arrivals, z, decay, g)
+    prover.prove("arrival_rate/z >= exp(1 + decay)", 1, dual_margin, arrivals / z, Fraction(0), 2 + decay)
     valuation = {"family": "exponential", "mean": "1"}
     system = System(c, {"arrival_rate": file["arrival_rate"], "service_rate": "1", "valuation": valuation})
     prover.prove("G*(Q - w*Q') >= arrival_rate*exp(-1 - G*Q')", 4 * c, system.static_above, upper, w)

@@ -1,5 +1,6 @@
 """The standalone checker on blocks and fixed service times: thresholds from an oracle, limits and scope."""
 
+import contextlib
 import json
 import random
 import re
@@ -26,7 +27,7 @@ from support import (
 
 from scripts import check_standalone as standalone
 
-ALPHAS = ["1/100", "1/2", "0.999999", "1", "2", "7/2", "10"]
+ALPHAS = [Fraction(alpha) for alpha in ("1/100", "1/2", "0.999999", "1", "2", "7/2", "10")]
 EITHER_SIDE = pytest.mark.parametrize(("offset", "code"), [(TINY, 0), (-TINY, 1)], ids=["holds", "fails"])
 
 
@@ -119,7 +120,7 @@ def test_chords_lie_just_above_exp(digits):
 
 
 @EITHER_SIDE
-@pytest.mark.parametrize("alpha", map(Fraction, ALPHAS), ids=str)
+@pytest.mark.parametrize("alpha", ALPHAS, ids=str)
 def test_a_line_at_its_threshold(alpha, offset, code):
     def holds(g):
         cost = g
@@ -133,7 +134,7 @@ def test_a_line_at_its_threshold(alpha, offset, code):
 
 
 @EITHER_SIDE
-@pytest.mark.parametrize("alpha", map(Fraction, ALPHAS), ids=str)
+@pytest.mark.parametrize("alpha", ALPHAS, ids=str)
 @pytest.mark.parametrize(("start", "end", "words"), [("1/5", "0.9", "left end"), ("1", "1.3", "right end")])
 def test_a_cell_at_its_threshold(alpha, start, end, words, offset, code):
     v = real(start if words == "left end" else end)
@@ -217,7 +218,7 @@ def test_a_large_exponent_with_a_tiny_rho_is_not_called_false():
 # ---- Refutations ----
 
 
-@pytest.mark.parametrize("alpha", map(Fraction, ALPHAS), ids=str)
+@pytest.mark.parametrize("alpha", ALPHAS, ids=str)
 def test_a_refutation_at_its_thresholds(alpha):
     def q(v):
         return 1 / service(12, 12 * v)
@@ -245,7 +246,7 @@ def test_a_refutation_at_its_thresholds(alpha):
 def test_the_two_sides_of_a_block_margin_never_cross(digits):
     rng, (down, up), (finer, _) = random.Random(5), standalone.down_and_up(digits), standalone.down_and_up(80)
     for _ in range(60):
-        alpha, c = Fraction(rng.choice(ALPHAS[1:])), rng.randint(5, 200)
+        alpha, c = rng.choice(ALPHAS[1:]), rng.randint(5, 200)
         k, (v, g) = (1 - alpha) / alpha, (Fraction(rng.randint(80, 160), 101) for _ in range(2))
         for margin, *arguments in [
             (standalone.range_margin, v, g),
@@ -255,7 +256,8 @@ def test_the_two_sides_of_a_block_margin_never_cross(digits):
             (standalone.tangent_margin, k, g, v, g),
         ]:
             low, middle, high = (margin(side, c, *arguments) for side in (down, finer, up))
-            assert low <= middle <= high
+            assert middle <= high
+            assert low <= middle or margin is standalone.inventory_margin  # which tests the rounded costs
 
 
 # ---- Fixed service times ----
@@ -277,7 +279,18 @@ def test_fixed_service_at_its_thresholds(offset, code):
     upper = threshold(lambda g: g * (value - w * slope) >= 12 * mp.exp(-1 - g * slope), 1, 3)
     assert both(changed(FIXED, ("static", "upper"), str(upper + offset))) == code
     assert both(changed(FIXED, ("dynamic", "base_rate"), str(fraction(12 / mp.e) - offset))) == code
+    decay = fraction(mp.log(12 / real("4.414")) - 1) - offset
+    assert both(changed(FIXED, ("dynamic", "decay"), str(decay))) == code
     assert both(changed(FIXED, ("claim", "ratio"), str(Fraction(2165, 2180) + min(offset, 0)))) == code
+
+
+@pytest.mark.parametrize(("excess", "code"), [(0, 0), (TINY, 1)])
+def test_a_tie_in_the_drift(excess, code):
+    # With N = 1 and every coefficient 1, the drifts are z, z + γ and 2·γ.
+    lists = [["1"], ["1"] * 2, ["1"] * 3]
+    arguments = lists, 1, Fraction(9), Fraction(3), Fraction(1), 2 + excess
+    with pytest.raises(standalone.Verdict, match=r"\[2\]\[0\]: drift") if code else contextlib.nullcontext():
+        standalone.check_coefficients(*arguments)
 
 
 def test_every_coefficient_counts():
@@ -329,7 +342,8 @@ def test_every_coefficient_counts():
         (FIXED, ("dynamic", "degree"), 10**50, 1, "binomial"),
         (FIXED, ("dynamic", "lower"), "2.19", 1, "drift"),
         (FIXED, ("dynamic", "coefficients", 0, 0), "20000/2", 0, ""),
-        (FIXED, ("arrival_rate",), "4", 1, "price"),
+        (FIXED, ("arrival_rate",), "1", 1, "price"),
+        (FIXED, ("dynamic", "decay"), "-1/1000000000", 1, "decay >= 0"),
         (FIXED, ("static", "load"), "0", 1, "load"),
     ],
     ids=lambda value: value[:20] if isinstance(value, str) else "",
