@@ -17,7 +17,8 @@ Vector = NDArray[np.float64]
 MOST_ROUNDS = 8
 FITTED = 0.05  # a fit that moves no coefficient by more than this share is good enough to scale by
 SETTLED = 2e-3  # Newton's next step would be near the square of this
-LEAST_SHARE = 0.2  # of its last value, that a coefficient keeps; so all stay positive
+# Coefficients stay positive, by keeping a share of their last value in the fit, and of the fit after it.
+LEAST_STEP, LEAST_SHARE = 0.2, 0.02
 
 
 @dataclass(frozen=True)
@@ -77,7 +78,7 @@ def fit(condition: DriftCondition, revenue: float) -> tuple[Vector, float]:
         normal = (jacobian.T @ jacobian).toarray()
         step = linalg.solve(normal, -jacobian.T @ slack.sum(axis=1), assume_a="pos", overwrite_a=True)
         revenue += float(step[0])
-        coefficients[1:] *= np.maximum(1 + step[1:], LEAST_SHARE)
+        coefficients[1:] *= np.maximum(1 + step[1:], LEAST_STEP)
         if np.abs(step).max() < FITTED:
             break
     return coefficients, revenue
