@@ -14,7 +14,7 @@ from certify.search.fixed_service.potential import best_coefficients, drift_cond
 from certify.search.writer import document_bytes
 
 # The degrees to try at each capacity. The last takes seconds; at C = 7 a useful one would take minutes.
-DEGREES = {2: (10,), 3: (10,), 4: (7, 10), 5: (7, 9), 6: (7, 8)}
+DEGREES = {2: (10,), 3: (10,), 4: (7, 10), 5: (7, 9), 6: (8,)}
 LARGEST_CAPACITY = max(DEGREES)
 ROUGH_RATIO = 0.97  # only starts the search
 COEFFICIENT_SCALE = 10**7
