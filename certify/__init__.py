@@ -13,6 +13,7 @@ from certify.errors import InputError, UndecidedError
 if TYPE_CHECKING:
     from certify.audit import audit
     from certify.check.verdict import Limits
+    from certify.commands.formal import formal
     from certify.commands.prove import prove
     from certify.commands.prove_two_unit import prove_two_unit
     from certify.commands.rerun import rerun
@@ -27,6 +28,7 @@ __version__ = "0.1.0"
 _HOMES = {
     "Limits": "certify.check.verdict",
     "audit": "certify.audit",
+    "formal": "certify.commands.formal",
     "price": "certify.pricing",
     "prove_two_unit": "certify.commands.prove_two_unit",
     "prove": "certify.commands.prove",
@@ -42,6 +44,7 @@ __all__ = [
     "UndecidedError",
     "__version__",
     "audit",
+    "formal",
     "price",
     "prove",
     "prove_two_unit",

@@ -17,7 +17,7 @@ from typing import NoReturn
 from certify.cli.terminal import warn
 from certify.errors import Exit, InputError, UndecidedError
 
-COMMANDS = ("prove", "verify", "show", "rerun", "sharp", "price", "audit")
+COMMANDS = ("prove", "verify", "show", "rerun", "sharp", "price", "audit", "formal")
 INTERRUPTED = 130
 NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 

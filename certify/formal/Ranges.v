@@ -19,3 +19,6 @@ Proof.
   assert (1 <= K)%Z by (inversion H as [? ? (_ & ? & _) | ? ? ? (_ & ? & _)]; assumption).
   split; lia.
 Qed.
+
+Lemma one_or_several C : (1 <= C)%nat -> C = 1%nat \/ (2 <= C)%nat.
+Proof. lia. Qed.
