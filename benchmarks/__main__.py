@@ -139,6 +139,9 @@ def pricing(run: Run) -> Iterator[Row]:
         yield within(
             f"`price`: {label}", measure(*CERTIFY, "price", path), run.clarabel, "Clarabel `prove`", 1, 1_000
         )
+    paths = call_apart("pricing", "write_table_and_exponential", run.folder)
+    table, exponential = (measure(*CERTIFY, "price", path, repeats=3) for path in paths)
+    yield within("`price`: a table of 1,000 rows, C = 5,000", table, exponential, "an exponential class", 3)
     ours, theirs, never_worse = call_apart("pricing", "static_search_against_delta_grid")
     ratio, met = f"{theirs / ours:.0f}× faster than the Δ search", theirs / ours >= 20 and never_worse
     yield Row("The static optimum, 20 classes", Cost(ours, 0), ratio, "at least 20×, never worse", met)

@@ -14,22 +14,59 @@ SEED = 2302
 CLASSES = 20
 CAPACITIES = (5, 10, 15, 20)
 DELTA_POINTS = 100
+TABLE_ROWS = 1_000
+EXPONENTIAL = '{ family = "exponential", mean = 1 }'
 ROUNDING = 1e-12  # two revenues that differ by less are the same
 
 
 def write_cases(folder: Path) -> dict[str, Path]:
     """TOML files for `certify price`, by label."""
     rng = np.random.default_rng(SEED)
-    exponential = '{ family = "exponential", mean = 1 }'
     cases = {
-        "one class, C = 10,000": ("one-class", 10_000, [_class(0, 140_000, 1, exponential)]),
-        "1,000 static classes": ("static-classes", 500, _random_classes(rng, 1_000, 500)),
-        "20,825 states, 3 classes": ("states-3", 48, _random_classes(rng, 3, 48)),
-        "18,564 states, 6 classes": ("states-6", 12, _random_classes(rng, 6, 12)),
+        "one class, C = 10,000": _pool(10_000, [_class(0, 140_000, 1, EXPONENTIAL)]),
+        "1,000 static classes": _pool(500, _random_classes(rng, 1_000, 500)),
+        "20,825 states, 3 classes": _pool(48, _random_classes(rng, 3, 48)),
+        "18,564 states, 6 classes": _pool(12, _random_classes(rng, 6, 12)),
+        "resources of 100, 60 and 40 units, 4 classes": _network(),
     }
-    for name, capacity, classes in cases.values():
-        (folder / f"{name}.toml").write_text(f"capacity = {capacity}\n{''.join(classes)}", encoding="utf-8")
-    return {label: folder / f"{name}.toml" for label, (name, _, _) in cases.items()}
+    return {label: _written(folder / f"case-{n}.toml", text) for n, (label, text) in enumerate(cases.items())}
+
+
+def write_table_and_exponential(folder: Path) -> tuple[Path, Path]:
+    """Irregular demand in 1,000 rows, and the exponential class that it was sampled from, at C = 5,000."""
+    rng = np.random.default_rng(SEED)
+    prices = np.sort(rng.choice(np.arange(500, 20_000), TABLE_ROWS, replace=False)) / 100
+    demand = np.sort(40 * np.exp(-prices / 30) * rng.uniform(0.8, 1.2, TABLE_ROWS))[::-1].round(4)
+    table = f'{{ family = "table", prices = {prices.tolist()}, demand = {demand.tolist()} }}'
+    exponential = _class(0, 40, 0.002, '{ family = "exponential", mean = 30 }')
+    return (
+        _written(folder / "table.toml", _pool(5_000, [_class(0, demand[0], 0.002, table)])),
+        _written(folder / "exponential.toml", _pool(5_000, [exponential])),
+    )
+
+
+def _written(path: Path, text: str) -> Path:
+    path.write_text(text, encoding="utf-8")
+    return path
+
+
+def _pool(capacity: int, classes: list[str]) -> str:
+    return f"capacity = {capacity}\n{''.join(classes)}"
+
+
+def _network() -> str:
+    """The hardest shape: every resource binds, and all 252,601 occupancies occur."""
+    resources = {"a": 100, "b": 60, "c": 40}
+    classes = {
+        "a = 1": (300, 1, EXPONENTIAL),
+        "b = 1": (60, 0.5, '{ family = "uniform", low = 1, high = 6 }'),
+        "c = 1": (200, 2, '{ family = "logistic", location = 1, scale = 0.4 }'),
+        "a = 2, b = 1, c = 1": (10, 0.25, '{ family = "exponential", mean = 20 }'),
+    }
+    return "".join(
+        [f'[[resource]]\nname = "{name}"\ncapacity = {units}\n' for name, units in resources.items()]
+        + [f"{_class(j, *entry)}uses = {{ {uses} }}\n" for j, (uses, entry) in enumerate(classes.items())]
+    )
 
 
 def _random_classes(rng: np.random.Generator, classes: int, capacity: int) -> list[str]:

@@ -5,6 +5,7 @@ import click
 from certify.cli import options
 from certify.cli.output import print_json, say
 from certify.cli.price_output import pricing_json, pricing_lines
+from certify.cli.terminal import progress_bar
 from certify.errors import Exit
 from certify.pricing.api import DEFAULT_MAX_STATES, price
 
@@ -27,7 +28,8 @@ def command(
     system: str, compare: bool, max_states: int, out: str | None, plot: str | None, as_json: bool
 ) -> Exit:
     """Find one system's best prices, with a certified gap."""
-    result = price(system, compare=compare, max_states=max_states, out=out, plot=plot)
+    with progress_bar("stages") as progress:
+        result = price(system, compare=compare, max_states=max_states, out=out, plot=plot, progress=progress)
     if as_json:
         print_json(pricing_json(result))
     else:

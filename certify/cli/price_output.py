@@ -1,6 +1,6 @@
 """The result of `certify price`, as lines for a person and as JSON."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import asdict
 from fractions import Fraction
 
@@ -9,7 +9,9 @@ import numpy as np
 from certify.cli.output import printable, report_json
 from certify.cli.price_tables import table_lines, tables_json
 from certify.exact import exact_text, leading_digits, lower_text, upper_text
-from certify.pricing import ClassPrice, Enclosure, Pricing, StaticPolicy
+from certify.pricing import ClassPrice, CustomerClass, Enclosure, Pricing, StaticPolicy
+from certify.pricing.certificate import exact_class
+from certify.pricing.posting import posted_price
 
 DIGITS = 10
 RATIO_PLACES_IN_JSON = 18
@@ -18,15 +20,17 @@ MOST_STATES_LISTED = 12
 
 def pricing_lines(result: Pricing) -> Iterator[str]:
     yield from table_lines(result.system)
-    with_lotteries = "" if result.deterministic is None else ", lotteries allowed"
-    yield from _static_lines(f"Static prices{with_lotteries}", result.static)
+    yield from _static_lines(f"Static prices{_with_lotteries(result)}", result, result.static)
     if result.deterministic is not None:
-        yield from _static_lines("Static prices, one for each class", result.deterministic)
+        yield from _static_lines("Static prices, one for each class", result, result.deterministic)
     yield from _dynamic_lines(result)
     yield from _gap_lines(result)
     if result.policies:
         yield "Other static policies (certified)"
-        rows = [(name, _interval(p.revenue), _percent(p.ratio)) for name, p in result.policies.items()]
+        rows = [
+            (name + " (lottery)" * _has_lottery(policy), _interval(policy.revenue), _percent(policy.ratio))
+            for name, policy in result.policies.items()
+        ]
         yield from _table([("policy", "revenue", "of the dynamic revenue"), *rows])
         yield ""
     yield from (f"Note: {note}" for note in result.notes)
@@ -37,46 +41,71 @@ def pricing_lines(result: Pricing) -> Iterator[str]:
     yield from (f"  - {premise}" for premise in premises)
 
 
-def _static_lines(title: str, policy: StaticPolicy) -> Iterator[str]:
+def _with_lotteries(result: Pricing) -> str:
+    return "" if result.deterministic is None else ", lotteries allowed"
+
+
+def _has_lottery(policy: StaticPolicy) -> bool:
+    return any(offer.lottery for offer in policy.prices)
+
+
+def _static_lines(title: str, result: Pricing, policy: StaticPolicy) -> Iterator[str]:
     yield title
-    rows = [(p.name, _offer(p), _figure(p.rate), f"{p.service_level:.2%}") for p in policy.prices]
+    rows = [
+        (offer.name, _offer(customers, offer), _figure(offer.rate), _service_level(offer))
+        for customers, offer in zip(result.system.classes, policy.prices, strict=True)
+    ]
     yield from _table([("class", "price", "buyers per unit of time", "service level"), *rows])
-    yield f"  Revenue per unit of time: {_interval(policy.revenue)}"
+    yield f"  Revenue per unit of time: {_interval(policy.earned or policy.revenue)}"
+    if policy.earned is not None:
+        yield f"  The best such prices earn: {_interval(policy.revenue)}"
     yield ""
 
 
+def _dynamic_prices(result: Pricing, j: int, rates: Iterable[float]) -> list[str]:
+    customers = result.system.classes[j]
+    exact = exact_class(result.system, customers)
+    shares = (rate and rate / float(customers.arrival_rate) for rate in rates)
+    return [_price(customers, posted_price(exact, share)) for share in shares]
+
+
 def _dynamic_lines(result: Pricing) -> Iterator[str]:
-    dynamic, names = result.dynamic, [offer.name for offer in result.static.prices]
+    dynamic, classes = result.dynamic, result.system.classes
     yield "Dynamic prices" if dynamic.states else "Dynamic pricing, bounded by the fluid program"
     if dynamic.method == "one-class":
+        (j,) = (j for j, customers in enumerate(classes) if customers.arrival_rate)
         listed = np.unique(np.linspace(0, len(dynamic.states) - 1, MOST_STATES_LISTED).round().astype(int))
-        yield from _table(
-            [("busy units", "price"), *((str(i), _price(dynamic.prices[i][0])) for i in listed)]
-        )
+        prices = _dynamic_prices(result, j, (dynamic.rates[i][j] for i in listed))
+        yield from _table([("busy units", "price"), *zip(map(str, listed), prices, strict=True)])
     elif dynamic.states:
-        by_class = [[p for p in column if p is not None] for column in zip(*dynamic.prices, strict=True)]
-        rows = [
-            (name, _price(min(prices, default=None)), _price(max(prices, default=None)))
-            for name, prices in zip(names, by_class, strict=True)
-        ]
-        yield from _table([("class", "lowest", f"highest, over {len(dynamic.states):,} states"), *rows])
+        rows = [("class", "lowest", f"highest, over {len(dynamic.states):,} states")]
+        for j, column in enumerate(zip(*dynamic.rates, strict=True)):
+            lowest, highest = _dynamic_prices(result, j, (max(column), min(filter(None, column), default=0)))
+            rows.append((classes[j].name, lowest, highest))
+        yield from _table(rows)
     yield f"  Revenue per unit of time: {_interval(dynamic.revenue)}"
     yield ""
 
 
 def _gap_lines(result: Pricing) -> Iterator[str]:
     yield f"Gap to {result.dynamic.benchmark}"
-    yield f"  Certified ratio: {_percent(result.ratio)}"
+    yield f"  Certified ratio: {_percent(result.ratio)}{_with_lotteries(result)}"
     if result.deterministic is not None:
         yield f"  Without lotteries: {_percent(result.deterministic.ratio)}"
-    yield f"  Keeping prices fixed gives up at most {upper_text(100 * (1 - result.ratio.lower), 4)}%."
+    yield f"  Keeping prices fixed gives up at most {_loss(result.single_prices)}."
+    if _has_lottery(result.static):
+        yield f"  A fixed lottery between prices gives up at most {_loss(result.static)}."
     for guarantee in result.guarantees:
         source = "checked" if guarantee.checked else "written proof"
         yield f"  Universal guarantee: {lower_text(100 * guarantee.bound, 4)}% ({source})"
         yield f"    for {guarantee.scope}"
     if not result.guarantees:
-        yield "  No universal guarantee applies: Theorem 6 needs regular valuations and unit bundles."
+        yield "  No universal guarantee is quoted: Theorem 6 needs regular valuations and unit bundles."
     yield ""
+
+
+def _loss(policy: StaticPolicy) -> str:
+    return f"{upper_text(100 * (1 - policy.ratio.lower), 4)}%"
 
 
 def _table(rows: Sequence[Sequence[str]]) -> Iterator[str]:
@@ -90,15 +119,24 @@ def _figure(value: float) -> str:
     return f"{value:.0f}" if 1e6 <= value < 1e15 else f"{value:.6g}"
 
 
-def _price(price: float | None) -> str:
-    return "priced out" if price is None else _figure(price)
+def _service_level(offer: ClassPrice) -> str:
+    if offer.service_level_is_lower_bound:
+        return f"at least {lower_text(100 * Fraction(offer.service_level), 2)}%"
+    return f"{offer.service_level:.2%}"
 
 
-def _offer(offer: ClassPrice) -> str:
+def _price(customers: CustomerClass, posted: str | None) -> str:
+    if not customers.arrival_rate:
+        return "no arrivals"
+    return posted or ("ever higher" if customers.valuation.alpha == 0 else "priced out")
+
+
+def _offer(customers: CustomerClass, offer: ClassPrice) -> str:
+    prices = [_price(customers, posted) for posted in offer.posted]
     if not offer.lottery:
-        return _price(offer.price)
-    cheap, dear = offer.lottery
-    return f"{_price(cheap.price)} with probability {cheap.probability:.6g}, else {_price(dear.price)}"
+        return prices[0]
+    chance = offer.lottery[0].probability
+    return f"{prices[0]} with probability {chance if chance > 0.99999 else _figure(chance)}, else {prices[1]}"
 
 
 def _places(value: Fraction, digits: int) -> int:
@@ -143,6 +181,7 @@ def _policy_json(policy: StaticPolicy) -> dict[str, object]:
         "prices": [{**asdict(p), "lottery": [draw._asdict() for draw in p.lottery]} for p in policy.prices],
         "revenue": list(map(exact_text, policy.revenue)),
         "ratio": _ratio_json(policy.ratio),
+        "earned": policy.earned and list(map(exact_text, policy.earned)),
     }
 
 

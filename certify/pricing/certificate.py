@@ -4,7 +4,7 @@ The bounds are worked out with the checker's own formulas and then moved outward
 attempt. They are still only proposals until the checker has passed the finished bytes.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from fractions import Fraction
@@ -14,10 +14,11 @@ from flint import arb, ctx, fmpq
 
 from certify.check.judge import Judge, Real
 from certify.check.reader import rationals
+from certify.check.system import model
 from certify.check.system.conditions import every_case_is_bounded
+from certify.check.system.families import read_pieces
 from certify.check.system.format import Policy, read_cases, read_offers, read_system
-from certify.check.system.levels import Levels, exact_levels, least_levels
-from certify.check.system.model import Vector
+from certify.check.system.model import Offer, Vector
 from certify.check.system.revenue import (
     fluid_bound,
     inventory_gains,
@@ -29,6 +30,7 @@ from certify.check.system.states import states
 from certify.check.verdict import DEFAULT_LIMITS, Fails, OverLimit
 from certify.errors import UndecidedError
 from certify.exact import exact_text, to_fmpq
+from certify.pricing.levels import service_levels
 from certify.pricing.model import CustomerClass, System
 from certify.pricing.solvers.curves import Floats
 from certify.pricing.solvers.deterministic import Case
@@ -43,7 +45,6 @@ DIGITS = 15  # of a bound
 VALUE_DIGITS = 32  # of a state's value, which the search holds in two floats
 LEAST_LOAD = 1e-30  # a tangent needs a positive load
 LEAST_REVENUE = 1e-200
-MOST_LEVEL_STEPS = 400_000  # for the exact service levels of a network
 
 
 class Draft:
@@ -58,18 +59,10 @@ class Draft:
             "classes": [_class_json(system, customers) for customers in system.classes],
         }
         self.exact = read_system(self.heading, Judge(DEFAULT_LIMITS))
-        exact_levels = self._exact_levels()
-        self.is_bounded = exact_levels is None
-        self.levels = exact_levels or least_levels(self.exact)[0]
-        if self.is_bounded:
+        self.levels = service_levels(self.exact)
+        self._levels_found: dict[tuple[Offer, ...], Sequence[Real]] = {}
+        if self.levels.are_bounds:
             self.heading["service_levels"] = "bounded"
-
-    def _exact_levels(self) -> Levels | None:
-        limits = replace(DEFAULT_LIMITS, max_capacity=MOST_LEVEL_STEPS // len(self.system.classes))
-        try:
-            return exact_levels(self.exact, Judge(limits))[0]
-        except OverLimit:
-            return None
 
     def states(self, most: int) -> list[Vector] | None:
         """None if there are more than `most`, or more than the checker takes by default."""
@@ -96,14 +89,20 @@ class Draft:
         """The offers with their revenue enclosed; None if they earn next to nothing."""
         exact = read_offers(offers, "search", self.exact, lotteries=True)
         with ctx.workprec(BITS):
-            least = most = static_revenue(self.exact, exact, self.levels, arb)
-            if self.is_bounded:
+            least = most = static_revenue(self.exact, exact, lambda loads: self._levels(exact, loads), arb)
+            if self.levels.are_bounds:
                 most = static_revenue(self.exact, exact, lambda loads: [fmpq(1)] * len(loads), arb)
             return {**_bounds(least, most), **offers} if arb(least) > LEAST_REVENUE else None
 
-    def service_levels(self, loads: Iterable[float]) -> list[float]:
-        with ctx.workprec(64):
-            return [float(arb(level)) for level in self.levels([arb(load) for load in loads])]
+    def _levels(self, offers: tuple[Offer, ...], loads: Sequence[Real]) -> Sequence[Real]:
+        if offers not in self._levels_found:
+            self._levels_found[offers] = self.levels.at(loads)
+        return self._levels_found[offers]
+
+    def service_levels(self, section: Json) -> list[float]:
+        """Under offers that have been enclosed."""
+        offers = read_offers(section, "search", self.exact, lotteries=True)
+        return [float(arb(level)) for level in self._levels_found[offers]]
 
     def bounded_by_tangents(self, section: Json, cases: Case, estimate: float) -> Json:
         """Raises the upper bound from the search's estimate until every tangent bears it out."""
@@ -150,6 +149,13 @@ class Draft:
         with ctx.workprec(BITS):
             bound = fluid_bound(self.exact, rationals(costs, "search"))
             return {**_bounds(bound, bound), "lower": static_lower, "method": "fluid", "costs": costs}
+
+
+def exact_class(system: System, customers: CustomerClass) -> model.CustomerClass:
+    """The class as the checker reads it."""
+    rates = to_fmpq(customers.arrival_rate), to_fmpq(customers.service_rate)
+    pieces = read_pieces(_class_json(system, customers)["valuation"], customers.name)
+    return model.CustomerClass(*rates, system.bundle(customers), customers.valuation.family, pieces)
 
 
 def decimal(value: float) -> str:

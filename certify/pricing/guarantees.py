@@ -4,11 +4,13 @@ from fractions import Fraction
 from functools import lru_cache
 
 from certify.errors import UndecidedError
+from certify.exact import exact_text
 from certify.pricing.model import System
 from certify.pricing.results import UniversalGuarantee
 from certify.search.lower_bound.guarantee import strongest_guarantee
 
 FULLY_DYNAMIC = "against any dynamic policy, for any service times"
+INVENTORY = "against inventory-based policies, for any service times"
 IRONING = "Theorem 5: with two-price lotteries, Theorem 1 holds for irregular valuations"
 
 
@@ -34,11 +36,16 @@ def _checked(capacity: int, alpha: Fraction) -> UniversalGuarantee:
         raise UndecidedError(f"no universal guarantee could be proved at C = {capacity}")
     proved = report.guarantee.valuations
     scope = (
-        f"one class with {proved} valuations, against inventory-based policies, for any service times"
+        f"one class with {_named(proved.alpha)} valuations, {INVENTORY}"
         if proved.alpha
         else f"any classes with regular valuations, {FULLY_DYNAMIC}"
     )
     return UniversalGuarantee(report.guarantee.bound, f"C = {capacity}, {scope}", True, report.premises)
+
+
+def _named(alpha: Fraction) -> str:
+    """Not "uniform" for α = 2: that class holds concave tables and Pareto curves too."""
+    return "MHR" if alpha == 1 else f"{exact_text(alpha)}-strongly regular"
 
 
 def _for_irregular(capacity: int) -> tuple[UniversalGuarantee, ...]:

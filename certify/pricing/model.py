@@ -5,11 +5,12 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 
+from certify.brief import short_repr
 from certify.errors import InputError
 from certify.exact import exact_text
 from certify.pricing.families import Valuation
 from certify.pricing.families.table import Table
-from certify.pricing.reading.inputs import at, label, positive, shown, unknown, whole
+from certify.pricing.reading.inputs import at, label, not_negative, positive, shown, unknown, whole
 from certify.request import Number
 
 MOST_UNITS = 100_000
@@ -68,6 +69,7 @@ class CustomerClass:
         )
 
 
+@short_repr
 @dataclass(frozen=True, init=False)
 class System:
     """Classes that share `capacity` units of one resource, or a network of `resources`."""
@@ -90,6 +92,8 @@ class System:
         )
         _require_members(self.resources, Resource, "resource", MOST_RESOURCES)
         _require_members(self.classes, CustomerClass, "class", MOST_CLASSES)
+        if not any(customers.arrival_rate for customers in self.classes):
+            raise InputError("arrival_rate: must be positive for at least one class")
         for customers in self.classes:
             with at(f"class {shown(customers.name)}: uses"):
                 self._require_fit(customers)
@@ -130,7 +134,7 @@ def _arrival_rate(given: Number | None, valuation: Valuation) -> Fraction:
         if fixed is None:
             raise InputError("missing key 'arrival_rate'")
         return fixed
-    rate = positive(given, "arrival_rate")
+    rate = not_negative(given, "arrival_rate")
     if fixed not in (None, rate):
         raise InputError(
             f"arrival_rate: leave it out; the largest demand, {exact_text(fixed or rate)}, sets it"

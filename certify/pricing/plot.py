@@ -34,7 +34,8 @@ def draw_prices(result: Pricing, path: PathLike) -> None:
     if not result.dynamic.states:
         raise UndecidedError("plot: no dynamic policy was found to draw")
     offers = result.static.prices
-    shown = sorted(sorted(range(len(offers)), key=lambda j: -offers[j].rate)[:MOST_PANELS])
+    active = [j for j, customers in enumerate(result.system.classes) if customers.arrival_rate]
+    shown = sorted(sorted(active, key=lambda j: -offers[j].rate)[:MOST_PANELS])
     columns = 1 if len(shown) == 1 else 2 if len(shown) <= 4 else 3
     rows = -(-len(shown) // columns)
     suffix = Path(path).suffix.lower()
@@ -45,7 +46,8 @@ def draw_prices(result: Pricing, path: PathLike) -> None:
         for panel, index in enumerate(shown, 1):
             _draw_class(figure.add_subplot(rows, columns, panel), result, index)
         earned = lower_text(100 * result.ratio.lower, 2)
-        title = f"Static prices earn at least {earned}% of the best dynamic revenue"
+        drawn = ", with lotteries," if any(offer.lottery for offer in offers) else ""
+        title = f"Static prices{drawn} earn at least {earned}% of\n{result.dynamic.benchmark}"
         figure.suptitle(title + (f"\n({len(shown)} of {len(offers)} classes)" * (len(shown) < len(offers))))
         entries = {a.get_label(): a for axes in figure.axes for a in axes.get_legend_handles_labels()[0]}
         figure.legend(handles=list(entries.values()), loc="outside lower center", ncols=4, frameon=False)

@@ -11,11 +11,15 @@ from certify.pricing.model import System
 from certify.pricing.solvers import comparisons
 from certify.pricing.solvers.curves import Floats
 from certify.pricing.solvers.deterministic import Case, best_single_prices
+from certify.pricing.solvers.fluid import Fluid, fluid_policy
 from certify.pricing.solvers.inventory import InventoryPolicy, best_inventory_policy
 from certify.pricing.solvers.market import Lottery, Market
 from certify.pricing.solvers.markov import StatePolicy, StateSpace, best_state_policy
-from certify.pricing.solvers.network import Fluid, ProductForm, fluid_policy
+from certify.pricing.solvers.product_form import ProductForm
 from certify.pricing.solvers.static import Crossing, best_static, pool_revenue
+
+# In a network the best revenue is only bounded, so the prices found are also enclosed as named policies.
+FOUND = {"static": "best found", "deterministic": "best found without lotteries"}
 
 
 class Search:
@@ -29,11 +33,11 @@ class Search:
         self.states = None if self.is_one_class else self.draft.states(max_states)
 
     def certificate(self, compare: bool) -> Json:
-        sections = self._best_in_pool() if self.is_pool else self._best_in_network()
-        dynamic = self._dynamic(sections["static"]["lower"])
+        sections, dynamic, policies = self.static_sections, self.dynamic_section, []
         if not self.is_pool:
+            policies = [{"name": FOUND[name], **section} for name, section in sections.items()]
             sections = {name: {**section, "upper": dynamic["upper"]} for name, section in sections.items()}
-        policies = [
+        policies += [
             {"name": name, **section}
             for name, offers in self._compared(compare).items()
             if (section := self.draft.enclosed(offers))
@@ -41,6 +45,17 @@ class Search:
         return {**self.draft.heading, **sections, "dynamic": dynamic} | (
             {"policies": policies} if policies else {}
         )
+
+    @cached_property
+    def static_sections(self) -> dict[str, Json]:
+        return self._best_in_pool() if self.is_pool else self._best_in_network()
+
+    @cached_property
+    def dynamic_section(self) -> Json:
+        if isinstance(self.dynamic, InventoryPolicy):
+            return self.draft.one_class(self.dynamic)
+        by_states = self.states and self.dynamic and self.draft.by_states(self.states, self.dynamic)
+        return by_states or self.draft.fluid(self.fluid.rents, self.static_sections["static"]["lower"])
 
     @cached_property
     def optimum(self) -> Crossing:
@@ -65,16 +80,18 @@ class Search:
 
     @cached_property
     def product_form(self) -> ProductForm | None:
-        return ProductForm(self.market, self.dynamic.space) if isinstance(self.dynamic, StatePolicy) else None
+        space = self.draft.levels.space
+        return None if space is None else ProductForm(self.market, space)
 
     @cached_property
     def static_shares(self) -> Floats:
         if self.is_pool:
             return self.optimum.point.shares
-        if self.product_form is None or self.averaged is None:
+        if self.product_form is None:
             return self.fluid.shares
-        peaks = map(self.product_form.climb, (self.fluid.shares, self.averaged))
-        return max(peaks, key=lambda peak: peak[0])[1]
+        starts = [shares for shares in (self.fluid.shares, self.averaged) if shares is not None]
+        peaks = (self.product_form.climb(shares, lotteries=True) for shares in starts)
+        return max(peaks, key=lambda peak: peak.earned).shares
 
     def _best_in_pool(self) -> dict[str, Json]:
         draft, whole = self.draft, Case(self.market, self.optimum)
@@ -92,11 +109,13 @@ class Search:
         if self.system.is_regular:
             return {"static": self._best_of(*mixed)}
         offers = self.market.offers(self.static_shares)
-        single = [
-            draft.single_rates(np.array([o[side] if isinstance(o, Lottery) else o for o in offers]))
-            for side in (1, 2)
-        ]
-        single.append(draft.single_rates(self.market.best_shares(np.zeros(len(offers)))))
+        starts = [np.array([o[side] if isinstance(o, Lottery) else o for o in offers]) for side in (1, 2)]
+        starts.append(self.market.best_shares(np.zeros(len(offers))))
+        if self.product_form is not None:
+            distinct = np.unique(starts, axis=0)
+            peaks = (self.product_form.climb(shares, lotteries=False) for shares in distinct)
+            starts = [max(peaks, key=lambda peak: peak.earned).shares]
+        single = list(map(draft.single_rates, starts))
         return {"static": self._best_of(*mixed, *single), "deterministic": self._best_of(*single)}
 
     def _best_of(self, *candidates: Json) -> Json:
@@ -105,15 +124,9 @@ class Search:
             raise InputError("next to nobody buys at any positive price; check the valuations")
         return max(earning, key=lambda section: float(section["lower"]))
 
-    def _dynamic(self, static_lower: str) -> Json:
-        if isinstance(self.dynamic, InventoryPolicy):
-            return self.draft.one_class(self.dynamic)
-        by_states = self.states and self.dynamic and self.draft.by_states(self.states, self.dynamic)
-        return by_states or self.draft.fluid(self.fluid.rents, static_lower)
-
     def _compared(self, compare: bool) -> dict[str, Json]:
         market, shares = self.market, {}
-        if compare and self.averaged is not None:
+        if compare and self.averaged is not None and self.dynamic_section["method"] != "fluid":
             shares["averaged"] = self.averaged
         if compare and isinstance(self.dynamic, InventoryPolicy):
             shares["geometric-mean"] = comparisons.geometric_mean(self.dynamic)

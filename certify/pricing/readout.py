@@ -4,15 +4,17 @@ import json
 from collections.abc import Iterator
 from fractions import Fraction
 from math import isnan
-from types import MappingProxyType
 
 import numpy as np
 
 from certify.check.system.words import BENCHMARKS, ratio
+from certify.check.verdict import DEFAULT_LIMITS
 from certify.exact import to_fmpq, to_fraction
 from certify.pricing.certificate import Json
 from certify.pricing.guarantees import universal_guarantees
-from certify.pricing.policies import Search
+from certify.pricing.levels import MOST_STEPS
+from certify.pricing.policies import FOUND, Search
+from certify.pricing.posting import posted_price
 from certify.pricing.reading.inputs import shown
 from certify.pricing.results import ClassPrice, Draw, DynamicPolicy, Enclosure, Pricing, StaticPolicy
 from certify.reports import FileReport
@@ -24,37 +26,44 @@ TOO_MANY_STATES = (
     "the fluid bound, which no policy exceeds. The true ratio may be well above the lower end."
 )
 NO_CONVERGENCE = "Policy iteration did not converge, so the comparison is with the fluid bound."
+NO_AVERAGE = "The solve for the dynamic policy's mean rates did not converge, so `averaged` is left out."
 ROUNDING = "Rounding in the search left an enclosure wider than usual. It still holds."
 NETWORK = (
-    "In a network these are the best static prices found. They earn the lower end of the static revenue; "
-    "its upper end is the dynamic bound."
+    "In a network these static prices are not certified best. They earn at least the lower end of the ratio; "
+    "the best static revenue is bounded above by the dynamic one."
 )
 TOO_MANY_CASES = "The search for single prices stopped early. Better ones may exist, within the enclosure."
-BOUNDED_LEVELS = "The network is too large for the product form, so the service levels are lower bounds."
+BOUNDED_LEVELS = (
+    "The network is past the limit for the product form (its occupancies, times the resources that can bind, "
+    f"exceed {DEFAULT_LIMITS.max_capacity:,}, or times the distinct bundles, {MOST_STEPS:,}). So the prices "
+    "come from the fluid program, the service levels are lower bounds, and the true revenue may be well "
+    "above the lower end."
+)
 SUPREMUM = (
-    "With Pareto shape 1, a class that is priced out still earns in the limit of ever higher prices. "
-    "That limit is counted, though no finite price attains it."
+    "With Pareto shape 1, a class that buys nothing still earns in the limit of ever higher prices. "
+    "That limit is counted, though no finite price attains it, and turning the class away does not earn it."
 )
 
 
-def read_off(search: Search, certificate: bytes, report: FileReport) -> Pricing:
+def read_off(search: Search, certificate: bytes, report: FileReport, compare: bool) -> Pricing:
     document = json.loads(certificate)
     dynamic = _dynamic(search, document["dynamic"])
+    named = {section["name"]: section for section in document.get("policies", ())}
 
-    def policy(section: Json) -> StaticPolicy:
-        revenue = _enclosure(section)
-        return StaticPolicy(_prices(search, section), revenue, _ratio(revenue, dynamic.revenue))
+    def policy(section: Json, own: Json | None = None) -> StaticPolicy:
+        revenue, earned = _enclosure(section), None if own is None else _enclosure(own)
+        return StaticPolicy(_prices(search, section), revenue, _ratio(revenue, dynamic.revenue), earned)
 
-    static = policy(document["static"])
-    deterministic = policy(document["deterministic"]) if "deterministic" in document else None
+    best = {key: policy(document[key], named.pop(FOUND[key], None)) for key in FOUND if key in document}
+    static, deterministic = best["static"], best.get("deterministic")
     return Pricing(
         search.system,
         static,
         dynamic,
         deterministic,
-        MappingProxyType({section["name"]: policy(section) for section in document.get("policies", ())}),
+        {name: policy(section) for name, section in named.items()},
         universal_guarantees(search.system),
-        tuple(_notes(search, static, deterministic, dynamic)),
+        tuple(_notes(search, static, deterministic, dynamic, compare)),
         certificate,
         report,
     )
@@ -93,16 +102,18 @@ def _prices(search: Search, section: Json) -> tuple[ClassPrice, ...]:
         )
         prices = market.prices(shares)
     rates = market.arrival_rates * (chances * shares[0] + (1 - chances) * shares[1])
-    levels = search.draft.service_levels((rates / market.service_rates).tolist())
-    rows = zip(classes, chances.tolist(), *prices.tolist(), rates.tolist(), levels, strict=True)
-    return tuple(
-        ClassPrice(customers.name, _sold_at(cheap), (), rate, level)
-        if chance == 1
-        else ClassPrice(
-            customers.name, None, (Draw(chance, cheap), Draw(1 - chance, _sold_at(dear))), rate, level
+    levels, found = search.draft.service_levels(section), []
+    for j, (customers, chance) in enumerate(zip(search.draft.exact.classes, chances.tolist(), strict=True)):
+        cheap, dear = map(_sold_at, prices[:, j].tolist())
+        lottery = () if chance == 1 else (Draw(chance, cheap), Draw(1 - chance, dear))
+        posted = (
+            (section["price"],)
+            if "price" in section
+            else tuple(posted_price(customers, share) for share in shares[: 1 + bool(lottery), j].tolist())
         )
-        for customers, chance, cheap, dear, rate, level in rows
-    )
+        offer = None if lottery else cheap, lottery, float(rates[j])
+        found.append(ClassPrice(classes[j].name, *offer, levels[j], posted, search.draft.levels.are_bounds))
+    return tuple(found)
 
 
 def _dynamic(search: Search, section: Json) -> DynamicPolicy:
@@ -121,7 +132,11 @@ def _dynamic(search: Search, section: Json) -> DynamicPolicy:
 
 
 def _notes(
-    search: Search, static: StaticPolicy, deterministic: StaticPolicy | None, dynamic: DynamicPolicy
+    search: Search,
+    static: StaticPolicy,
+    deterministic: StaticPolicy | None,
+    dynamic: DynamicPolicy,
+    compare: bool,
 ) -> Iterator[str]:
     def is_loose(revenue: Enclosure) -> bool:
         return revenue.upper - revenue.lower > TIGHT * revenue.lower
@@ -132,11 +147,13 @@ def _notes(
         yield NO_CONVERGENCE if search.states else TOO_MANY_STATES
     elif is_loose(dynamic.revenue) or (search.is_pool and is_loose(static.revenue)):
         yield ROUNDING
+    if compare and dynamic.states and search.averaged is None:
+        yield NO_AVERAGE
     if not search.is_pool:
         yield NETWORK
     elif deterministic is not None and is_loose(deterministic.revenue):
         yield TOO_MANY_CASES
-    if search.draft.is_bounded:
+    if search.draft.levels.are_bounds:
         yield BOUNDED_LEVELS
     if search.market.revenues(np.zeros(len(static.prices))).any():
         yield SUPREMUM

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import NamedTuple
 
+from certify.brief import short_repr
 from certify.pricing.model import System
 from certify.reports import FileReport
 
@@ -29,16 +30,22 @@ class ClassPrice:
     price: float | None  # None for a class that is priced out, or is offered a lottery
     lottery: tuple[Draw, ...]  # empty for a single price
     rate: float  # of buyers, while the class can be served
-    service_level: float  # the share of time that it can be served; a lower bound in a very large network
+    service_level: float  # the share of time that it can be served
+    # The price, or the lottery's two, as text that is safe to type in: it brings the rate to four digits.
+    posted: tuple[str | None, ...] = field(default=(), repr=False)
+    service_level_is_lower_bound: bool = field(default=False, repr=False)  # in a very large network
 
 
+@short_repr
 @dataclass(frozen=True)
 class StaticPolicy:
     prices: tuple[ClassPrice, ...]
     revenue: Enclosure
     ratio: Enclosure  # to the best dynamic revenue
+    earned: Enclosure | None = None  # by these prices, in a network, where `revenue` bounds the best ones
 
 
+@short_repr
 @dataclass(frozen=True)
 class DynamicPolicy:
     """`prices[i][j]` is the price for class j in `states[i]`, or None if it is not sold to there.
@@ -54,6 +61,7 @@ class DynamicPolicy:
     rates: tuple[tuple[float, ...], ...] = field(repr=False)
 
 
+@short_repr
 @dataclass(frozen=True)
 class UniversalGuarantee:
     """A lower bound on the ratio for every system like this one."""
@@ -64,6 +72,7 @@ class UniversalGuarantee:
     premises: tuple[str, ...]
 
 
+@short_repr
 @dataclass(frozen=True)
 class Pricing:
     """`static.revenue` encloses the best static revenue, and `static.prices` earn at least its lower end.
@@ -87,3 +96,8 @@ class Pricing:
     def ratio(self) -> Enclosure:
         """The best static revenue over the best dynamic revenue."""
         return self.static.ratio
+
+    @property
+    def single_prices(self) -> StaticPolicy:
+        """The best static policy without lotteries."""
+        return self.deterministic or self.static

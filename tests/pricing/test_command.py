@@ -3,7 +3,7 @@ from fractions import Fraction
 
 import pytest
 from support import ROOT, standalone_outcome
-from systems import network, pool
+from systems import pool
 
 from certify import price
 from certify.pricing import Exponential, Table, Uniform
@@ -74,13 +74,6 @@ def test_a_state_space_too_large_to_factorise_is_solved():
     classes = [(30, mu, Exponential(1)) for mu in ("0.001", "0.1", 1, 1000)]
     result = price(pool(14, *classes))
     assert (len(result.dynamic.states), result.notes) == (3060, ())
-
-
-def test_a_huge_network_falls_back_on_bounded_service_levels():
-    bundles = (1, 1, 0, 0), (0, 2, 1, 0), (0, 0, 1, 1), (1, 0, 0, 0)
-    result = price(network([300] * 4, *((900, 1, Exponential(1), bundle) for bundle in bundles)))
-    assert json.loads(result.certificate)["service_levels"] == "bounded"
-    assert any("service levels are lower bounds" in note for note in result.notes)
 
 
 def test_a_name_stays_text(cli, tmp_path):

@@ -27,13 +27,21 @@ class ParetoCurve(Curve):
         return cls(float(low), float(scale), float(shape) or ALMOST_ZERO, float(1 - shape) or ALMOST_ZERO)
 
     def price(self, share: Floats) -> Floats:
-        return self.low + self.scale * np.expm1(-self.shape * np.log(share)) / self.shape
+        """Never rounded up to the highest valuation, at which nobody buys."""
+        ceiling = np.where(self.shape < 0, (self.low - self.scale / self.shape) * (1 - 1e-15), np.inf)
+        return np.minimum(self.low + self.scale * np.expm1(-self.shape * np.log(share)) / self.shape, ceiling)
 
     def share_at(self, price: Floats) -> Floats:
         return self._tail((price - self.low) / self.scale)
 
     def best_share(self, cost: Floats) -> Floats:
-        return self._tail((cost - self.low + self.scale) / self.scale / self.alpha)
+        """On a steep curve the margin over the cost is lost in rounding unless α is divided out last."""
+        gentle = self._tail((cost - self.low + self.scale) / self.scale / self.alpha)
+        room = np.log1p(np.maximum(self.shape * (cost - self.low) / self.scale, -1))
+        log_share = (np.log(self.alpha) - room) / self.shape
+        # Rounding up to 1 would drop the price to `low`.
+        steep = np.where(log_share < 0, np.minimum(np.exp(log_share), np.nextafter(1.0, 0.0)), 1.0)
+        return np.where(self.shape < -1, steep, gentle)
 
     def revenue(self, share: Floats) -> Floats:
         return np.where(share > 0, share * self.price(share), self.scale * (self.alpha == ALMOST_ZERO))

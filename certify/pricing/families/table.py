@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any, ClassVar, Self
 
 import numpy as np
+from numpy.typing import NDArray
 
 from certify.errors import InputError
 from certify.exact import exact_text
@@ -19,6 +20,10 @@ from certify.pricing.reading.demand_rows import falling_demand, paired
 from certify.pricing.reading.inputs import at, build, label, require_keys
 from certify.pricing.solvers.curves import Curve, Floats
 from certify.request import Number
+
+AT_ONCE = 5_000  # pairs of a cost and a piece that are quicker to try than to narrow down
+
+Pieces = NDArray[np.intp] | slice
 
 
 @dataclass(frozen=True)
@@ -37,33 +42,50 @@ class TableCurve(Curve):
         rise = np.maximum(self.dear - self.cheap, np.spacing(self.dear))  # two prices may share one float
         return np.divide(rise, width, out=np.ones_like(width), where=width > 0)
 
-    def _prices(self, shares: Floats) -> Floats:
+    def _prices(self, shares: Floats, pieces: Pieces) -> Floats:
         """Exact at both ends of a piece, however steep it is."""
-        falling = self.dear - self._slope * (shares - self.least)
-        return np.where((shares == self.most) & (self.least < self.most), self.cheap, falling)
+        most, least = self.most[pieces], self.least[pieces]
+        falling = self.dear[pieces] - self._slope[pieces] * (shares - least)
+        return np.where((shares == most) & (least < most), self.cheap[pieces], falling)
 
     def price(self, share: Floats) -> Floats:
-        shares = share[..., None]
-        covered = (self.least <= shares) & (shares <= self.most)
-        highest: Floats = np.where(covered, self._prices(shares), -np.inf).max(axis=-1)
-        return highest
+        dearest = np.maximum(np.searchsorted(-self.most, -share, side="right") - 1, 0)
+        covered = (self.least[dearest] <= share) & (share <= self.most[dearest])
+        return np.where(covered, self._prices(share, dearest), -np.inf)
 
     def share_at(self, price: Floats) -> Floats:
-        shares = np.minimum(self.least + (self.dear - price[..., None]) / self._slope, self.most)
-        largest: Floats = np.where(price[..., None] <= self.dear, shares, 0.0).max(axis=-1)
-        return largest
+        reach = np.maximum.accumulate(self.dear)  # the refusal to sell comes last, with the price 0
+        k = np.minimum(np.searchsorted(reach, price), len(reach) - 1)
+        shares = np.minimum(self.least[k] + (self.dear[k] - price) / self._slope[k], self.most[k])
+        return np.where(price <= self.dear[k], shares, 0.0)
 
-    def _best_on_each(self, cost: Floats) -> tuple[Floats, Floats]:
-        costs = cost[..., None]
-        shares = np.clip((self.least + (self.dear - costs) / self._slope) / 2, self.least, self.most)
-        return shares, shares * (self._prices(shares) - costs)
+    def _best_on(self, pieces: Pieces, costs: Floats) -> tuple[Floats, Floats]:
+        """The best share on each of these pieces, and its profit."""
+        least = self.least[pieces]
+        peaks = (least + (self.dear[pieces] - costs) / self._slope[pieces]) / 2
+        shares = np.clip(peaks, least, self.most[pieces])
+        return shares, shares * (self._prices(shares, pieces) - costs)
+
+    def _best_pieces(self, rising: Floats, first: int, last: int) -> NDArray[np.intp]:
+        """The best piece never falls as the cost rises, so one cost narrows the search for the others."""
+        if len(rising) <= 2 or len(rising) * (last - first) <= AT_ONCE:
+            found: NDArray[np.intp] = self._best_on(slice(first, last + 1), rising[:, None])[1].argmax(axis=1)
+            return first + found
+        middle = len(rising) // 2
+        best = int(self._best_pieces(rising[middle : middle + 1], first, last)[0])
+        halves = (
+            self._best_pieces(rising[:middle], first, best),
+            self._best_pieces(rising[middle:], best, last),
+        )
+        return np.concatenate(halves)
 
     def best_share(self, cost: Floats) -> Floats:
-        shares, profits = self._best_on_each(cost)
-        return np.take_along_axis(shares, profits.argmax(axis=-1)[..., None], axis=-1)[..., 0]
+        order, pieces = np.argsort(cost, axis=None), np.empty(cost.size, dtype=np.intp)
+        pieces[order] = self._best_pieces(cost.ravel()[order], 0, len(self.most) - 1)
+        return self._best_on(pieces.reshape(cost.shape), cost)[0]
 
     def best_piece(self, cost: float) -> int:
-        return int(self._best_on_each(np.array(cost))[1].argmax())
+        return int(self._best_on(slice(None), np.array(cost))[1].argmax())
 
     def split(self, pieces: int) -> tuple[Self, Self]:
         columns = np.array([self.most, self.least, self.cheap, self.dear])
@@ -143,10 +165,16 @@ class Table(Valuation):
         return {"prices": list(map(exact_text, self.prices)), "shares": list(map(exact_text, self._shares))}
 
     def curve(self) -> TableCurve:
-        shares, prices = [float(share) for share in self._shares], [float(price) for price in self.prices]
+        shares, prices = [float(share) for share in self._shares], list(map(_float_at_most, self.prices))
         return TableCurve(
             most=np.array([*shares, 0.0]),
             least=np.array([*shares[1:], shares[-1], 0.0]),
             cheap=np.array([*prices, 0.0]),
             dear=np.array([*prices[1:], prices[-1], 0.0]),
         )
+
+
+def _float_at_most(price: Fraction) -> float:
+    """Demand may end at this price, so the float must not print as a higher one."""
+    nearest = float(price)
+    return nearest if Fraction(repr(nearest)) <= price else float(np.nextafter(nearest, 0))

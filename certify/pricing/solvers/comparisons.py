@@ -16,11 +16,13 @@ DELTA_POINTS = 100
 PRICE_POINTS = 400
 
 
-def averaged(market: Market, policy: InventoryPolicy | StatePolicy) -> Floats:
+def averaged(market: Market, policy: InventoryPolicy | StatePolicy) -> Floats | None:
     """Theorem 1: each class's mean rate under the best dynamic policy, while it can be served."""
     if isinstance(policy, InventoryPolicy):
         return np.array([policy.time_shares @ policy.shares])
     time = time_shares(market, policy)
+    if time is None:
+        return None
     return time @ policy.shares / np.maximum(time @ policy.space.fits, 1e-300)
 
 

@@ -17,16 +17,20 @@ class Convergence(Generic[Iterate]):
     best: Iterate
 
     def __init__(self) -> None:
-        self.spread = inf
+        self.spread, self._least_gain = inf, 0.0
         self._rounds = self._idle = 0
+
+    @property
+    def is_near(self) -> bool:
+        return self.spread < NEAR * self._least_gain
 
     def is_over(self, gains: Floats, iterate: Iterate) -> bool:
         """Keeps the iterate with the least spread in `best`."""
         spread = float(gains.max() - gains.min())
         self._idle = 0 if spread < self.spread / 2 else self._idle + 1
         if self._rounds == 0 or spread < self.spread:
-            self.best, self.spread = iterate, spread
+            self.best, self.spread, self._least_gain = iterate, spread, float(gains.min())
         self._rounds += 1
         size = float(gains.max())
-        patience = PATIENCE_NEAR if self.spread < NEAR * gains.min() else PATIENCE_FAR
+        patience = PATIENCE_NEAR if self.is_near else PATIENCE_FAR
         return not spread > GOAL * size or self._idle >= patience or self._rounds >= MOST_ROUNDS

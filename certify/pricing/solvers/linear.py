@@ -6,7 +6,7 @@ out, and carry on with the chain of the others until it is small enough to facto
 """
 
 from collections.abc import Callable
-from typing import Literal, TypeAlias, cast
+from typing import Literal, NamedTuple, TypeAlias, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,7 +21,13 @@ Labels = NDArray[np.intp]
 
 DIRECT_STATES = 1_500
 DISCOUNT = 0.01  # of the slowest service rate; it makes the preconditioner's matrices regular
-KRYLOV_SIZE, RESTARTS = 60, 4
+KRYLOV_SIZE = 60
+RESTARTS = 4, 12  # in the first attempt, and in one that carries on from it for less accuracy
+
+
+class Solution(NamedTuple):
+    vector: Floats
+    converged: bool
 
 
 class ChainSolver:
@@ -35,26 +41,27 @@ class ChainSolver:
             counts, line = np.unique(counts[:, :-1], axis=0, return_inverse=True)
             self._lines.append(line.ravel())
 
-    def relative_values(self, outflow: Matrix, rewards: Floats) -> Floats:
+    def relative_values(self, outflow: Matrix, rewards: Floats) -> Solution:
         """An h with h[0] = 0 for which rewards − outflow·h is nearly the same in every state."""
-        found = _gmres(
+        found, converged = _gmres(
             lambda h: outflow @ (h - h[0]) + self._discount * h[0],
             self._preconditioner(outflow, "N"),
             rewards - np.median(rewards),
-            accuracy=1e-4,
+            accuracies=(1e-4, 0.1),
         )
-        return found - float(found[0])
+        return Solution(found - float(found[0]), converged)
 
-    def stationary(self, outflow: Matrix) -> Floats:
+    def stationary(self, outflow: Matrix) -> Floats | None:
+        """None if the solve fails."""
         source = np.zeros(outflow.shape[0])
         source[0] = self._discount
-        found = _gmres(
+        found, converged = _gmres(
             lambda p: outflow.T @ p + source * p.sum(),
             self._preconditioner(outflow, "T"),
             source,
-            accuracy=1e-12,
+            accuracies=(1e-12, 1e-7),  # with rates far apart, rounding alone can miss the first
         )
-        return np.maximum(found, 0)
+        return np.maximum(found, 0) if converged else None
 
     def _preconditioner(self, outflow: Matrix, side: Literal["N", "T"]) -> Step:
         shift = np.maximum(self._discount, 1e-14 * outflow.diagonal())
@@ -89,8 +96,13 @@ def _cycle(matrix: Matrix, lines: list[Labels], side: Literal["N", "T"]) -> Step
     return apply
 
 
-def _gmres(operator: Step, preconditioner: Step, right: Floats, accuracy: float) -> Floats:
+def _gmres(operator: Step, preconditioner: Step, right: Floats, accuracies: tuple[float, float]) -> Solution:
     """Preconditioned from the right, so that the true residual is the one minimised."""
     size = len(right)
     product = LinearOperator((size, size), lambda x: operator(preconditioner(x)), dtype=np.float64)
-    return preconditioner(gmres(product, right, rtol=accuracy, restart=KRYLOV_SIZE, maxiter=RESTARTS)[0])
+    found = np.zeros(size)
+    for accuracy, restarts in zip(accuracies, RESTARTS, strict=True):
+        found, failure = gmres(product, right, found, rtol=accuracy, restart=KRYLOV_SIZE, maxiter=restarts)
+        if not failure:
+            break
+    return Solution(preconditioner(found), not failure)

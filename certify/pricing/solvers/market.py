@@ -49,6 +49,16 @@ class Market:
         """The load of each class if all its arrivals bought."""
         return self.arrival_rates / self.service_rates
 
+    @cached_property
+    def is_smooth(self) -> NDArray[np.bool_]:
+        return np.array([curve.one_piece for curve in self.curves])
+
+    @cached_property
+    def highest_shares(self) -> Floats:
+        """Single prices bring every share from the best up to these; a logistic class has a gap above."""
+        cheapest = self.shares_at(np.zeros(len(self.curves)))
+        return np.where(cheapest < 1, cheapest * (1 - 1e-9), 1.0)
+
     def costs(self, rents: Floats) -> Floats:
         """What one customer of each class costs, if each resource is rented by the unit and by time."""
         return rents @ self.uses / self.service_rates
@@ -72,6 +82,13 @@ class Market:
             share if curve.one_piece else _ironed(curve, share)
             for curve, share in zip(self.curves, _flushed(np.minimum(shares, 1.0)).tolist(), strict=True)
         ]
+
+    def lottery_revenues(self, shares: Floats) -> Floats:
+        """What `offers` earn."""
+        draws = [o if isinstance(o, Lottery) else Lottery(1.0, o, o) for o in self.offers(shares)]
+        chances, cheap, dear = np.array(draws).T
+        mixed: Floats = chances * self.revenues(cheap) + (1 - chances) * self.revenues(dear)
+        return mixed
 
     def _each(self, method: str, values: Floats) -> Floats:
         result = np.empty(values.shape)

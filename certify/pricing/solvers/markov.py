@@ -42,8 +42,8 @@ class StatePolicy:
     corrections: Floats
 
 
-def best_state_policy(market: Market, space: StateSpace, rents: Floats) -> StatePolicy:
-    """Starts from the static prices for `rents`.
+def best_state_policy(market: Market, space: StateSpace, rents: Floats) -> StatePolicy | None:
+    """Starts from the static prices for `rents`. None if a solve fails before the gains are nearly equal.
 
     With rates far apart, a fast class's cost is a tiny difference of large values. So each value is kept as
     a sum of two floats, and each round solves only for a correction.
@@ -63,13 +63,16 @@ def best_state_policy(market: Market, space: StateSpace, rents: Floats) -> State
         gains = (profits + departures * rise(space.below)).sum(axis=1)
         if progress.is_over(gains, StatePolicy(space, shares, values, corrections)):
             return progress.best
-        step = corrections + solver.relative_values(_outflow(market, space, shares), gains)
+        correction, converged = solver.relative_values(_outflow(market, space, shares), gains)
+        if not converged:
+            return progress.best if progress.is_near else None
+        step = corrections + correction
         moved = values + step
         values, corrections = moved, step - (moved - values)
 
 
-def time_shares(market: Market, policy: StatePolicy) -> Floats:
-    """The stationary probability of each state."""
+def time_shares(market: Market, policy: StatePolicy) -> Floats | None:
+    """The stationary probability of each state; None if the solve fails."""
     solver = ChainSolver(policy.space.counts, market.service_rates)
     return solver.stationary(_outflow(market, policy.space, policy.shares))
 

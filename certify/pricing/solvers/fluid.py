@@ -1,16 +1,14 @@
-"""Static prices for a network: the fluid program, and ascent on the product-form revenue."""
+"""The fluid program of a network."""
 
 from dataclasses import dataclass
 
 import numpy as np
 from scipy import sparse
-from scipy.optimize import linprog, minimize_scalar, root
-from scipy.special import gammaln, softmax, xlogy
+from scipy.optimize import linprog, root
 
 from certify.errors import UndecidedError
 from certify.pricing.solvers.curves import Floats
 from certify.pricing.solvers.market import Market
-from certify.pricing.solvers.markov import StateSpace
 from certify.pricing.solvers.static import fluid_with_load
 
 MOST_ROUNDS = 60
@@ -36,7 +34,7 @@ def _generate_columns(market: Market) -> Fluid:
     classes = len(market.curves)
     usage = market.uses * market.full_loads / market.capacities[:, None]
     # Shares far past what could ever fit would only spoil the scaling.
-    ceiling = np.where([curve.one_piece for curve in market.curves], 2 / usage.max(axis=0), 1.0)
+    ceiling = np.where(market.is_smooth, 2 / usage.max(axis=0), 1.0)
     tried = np.array([np.zeros(classes), np.minimum(market.best_shares(np.zeros(classes)), ceiling)])
     scale, found = float(market.revenues(tried).max()) or 1.0, None
     for _ in range(MOST_ROUNDS):
@@ -82,46 +80,3 @@ def _polished(market: Market, rough: Fluid) -> Fluid:
         factors = root(lambda x, /, *_, **__: overload(at(x))[scarce], factors, method="lm", tol=1e-14).x
     excess = overload(at(factors))
     return at(factors) if np.where(scarce, np.abs(excess), excess).max() < 1e-12 else rough
-
-
-class ProductForm:
-    """The revenue of static prices, from the stationary law of the states."""
-
-    def __init__(self, market: Market, space: StateSpace) -> None:
-        self.market, self.space = market, space
-        self._log_factorials = gammaln(space.counts + 1).sum(axis=1)
-
-    def _time_shares(self, shares: Floats) -> Floats:
-        weights = xlogy(self.space.counts, self.market.full_loads * shares).sum(axis=1)
-        time: Floats = softmax(weights - self._log_factorials)
-        return time
-
-    def revenue(self, shares: Floats, revenues: Floats) -> float:
-        return float(self._time_shares(shares) @ self.space.fits @ revenues)
-
-    def climb(self, shares: Floats) -> tuple[float, Floats]:
-        """A local optimum and its revenue. The revenue is not concave, so it may not be the best."""
-        market = self.market
-
-        def earns(trial: Floats) -> float:
-            return max(self.revenue(trial, np.maximum(market.revenues(trial), -1e300)), 0.0)
-
-        def loss(log_step: float, start: Floats, goal: Floats) -> float:
-            return -earns(start + np.exp(log_step) * (goal - start))
-
-        earned = earns(shares)
-        for _ in range(MOST_ROUNDS):
-            goal = market.best_shares(self._blocking_costs(shares))
-            search = minimize_scalar(loss, bounds=(-25, 0), args=(shares, goal), options={"xatol": 0.05})
-            better = max(goal, shares + np.exp(search.x) * (goal - shares), key=earns)
-            if not earns(better) > earned * (1 + CLOSE_ENOUGH):
-                break
-            shares, earned = better, earns(better)
-        return earned, shares
-
-    def _blocking_costs(self, shares: Floats) -> Floats:
-        """The revenue that one more customer of each class displaces."""
-        space, time = self.space, self._time_shares(shares)
-        income = space.fits @ np.maximum(self.market.revenues(shares), 0)
-        after = time @ (income[space.above] * space.fits) / np.maximum(time @ space.fits, 1e-300)
-        return np.maximum(time @ income - after, 0) / self.market.service_rates

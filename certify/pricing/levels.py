@@ -1,0 +1,40 @@
+"""Chooses between the product form and bounds on it, by the size of the network."""
+
+from dataclasses import dataclass, replace
+
+from certify.check.judge import Judge
+from certify.check.system import model
+from certify.check.system.levels import Levels, exact_levels, least_levels, network_levels
+from certify.check.system.states import Occupancies, occupancies
+from certify.check.verdict import DEFAULT_LIMITS, OverLimit
+
+MOST_STEPS = 5_000_000  # occupancies times distinct bundles
+
+
+@dataclass(frozen=True)
+class ServiceLevels:
+    at: Levels
+    are_bounds: bool = False
+    space: Occupancies | None = None  # of a network within the limits
+
+
+def service_levels(system: model.System) -> ServiceLevels:
+    if system.is_pool:
+        return ServiceLevels(exact_levels(system, Judge(DEFAULT_LIMITS))[0])
+    space = _occupancies(system)
+    if space is None:
+        return ServiceLevels(least_levels(system)[0], are_bounds=True)
+    return ServiceLevels(network_levels(space), space=space)
+
+
+def _occupancies(system: model.System) -> Occupancies | None:
+    bundles = len({customers.uses for customers in system.classes})
+    most = MOST_STEPS // bundles
+    if bundles > most:  # each bundle is an occupancy
+        return None
+    size = min(most * len(system.capacities), DEFAULT_LIMITS.max_capacity)
+    try:
+        space = occupancies(system, Judge(replace(DEFAULT_LIMITS, max_capacity=size, max_work=10**8)))
+    except OverLimit:
+        return None
+    return space if len(space.busy) <= most else None
