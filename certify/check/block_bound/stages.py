@@ -4,9 +4,10 @@ The line (b, g) says that E[v·(b − log v)] ≤ g under every policy. docs/dyn
 """
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 
-from flint import arb, fmpq
+from flint import arb, ctx, fmpq
 
 from ..judge import Judge, Real
 from ..reader import Document, fields, integer, items, rational
@@ -70,24 +71,21 @@ def sweep_proves_line(
     rho = sum((stage.length * stage.rho for stage in stages), fmpq(0))
     kappa = sum((stage.length * stage.kappa for stage in stages), fmpq(0))
     eta = sum((stage.length * stage.eta for stage in stages), fmpq(0))
-    judge.require(place, "mean kappa ≥ b·(mean rho)", lambda: (kappa, rho * b))
+    judge.require(place, "mean(kappa) >= b*mean(rho)", lambda: (kappa, rho * b))
 
-    goal, name = rho * g, "W_0 ≤ g·(mean rho)"
+    goal, name = rho * g, "g*mean(rho) >= W_0"
 
     def sides() -> tuple[Real, Real]:
-        # Rounded up, the sweep is a proof in its own right, but no bound on the exact sweep.
-        try:
+        # Rounded up, the sweep is a proof in its own right, but no bound on the exact sweep: a step is not
+        # monotone. So only an enclosure of the exact sweep may refute the line, or settle a close call.
+        with suppress(_Diverges):
             rounded = _sweep(capacity, stages, eta, goal, arb.upper)
-            if rounded <= goal:
+            if rounded <= goal - abs(goal) / 2 ** (ctx.prec // 2):
                 return goal, rounded
-        except (_Diverges, _TooWide):
-            pass
         try:
             return goal, _sweep(capacity, stages, eta, goal, arb)
         except _Diverges:
             raise Fails(f"{place}: {name} fails: the sweep diverges") from None
-        except _TooWide:
-            return goal, arb.nan()
 
     judge.require(place, name, sides, steps=capacity * sum(stage.steps for stage in stages))
 
@@ -95,20 +93,26 @@ def sweep_proves_line(
 def _sweep(
     capacity: int, stages: tuple[Stage, ...], mean_eta: fmpq, goal: fmpq, keep: Callable[[arb], arb]
 ) -> arb:
-    """W_0 at τ = 0. `keep` rounds each h·s and each W up, or leaves it the enclosure that it is."""
+    """W_0 at τ = 0, or NaN. `keep` rounds each h·s and each W up, or leaves it the enclosure that it is."""
     w = [arb(0)] * capacity + [keep(arb(-mean_eta))]
+    lost = -1  # states up to this one are given up; the fuller ones do not need them, and may yet diverge
     for stage in reversed(stages):
         h = stage.length / stage.steps
         least, rise = arb(h * stage.eta), _rise(capacity, stage, goal)
         for _ in range(stage.steps):
             above = w[capacity]
             w[capacity] = keep(above + least)
-            for n in range(capacity - 1, -1, -1):
-                here = w[n]
-                first = keep(least.max(rise(above - here)))
-                w[n] = keep(here + first.max(rise(w[n + 1] - here - first)))
-                above = here
-    return w[0]
+            try:
+                for n in range(capacity - 1, lost, -1):
+                    here = w[n]
+                    first = keep(least.max(rise(above - here)))
+                    w[n] = keep(here + first.max(rise(w[n + 1] - here - first)))
+                    above = here
+            except _TooWide:
+                lost = n
+            if lost == capacity - 1:
+                return arb.nan()
+    return w[0] if lost < 0 else arb.nan()
 
 
 def _rise(capacity: int, stage: Stage, goal: fmpq) -> Callable[[arb], arb]:

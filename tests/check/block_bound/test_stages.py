@@ -1,0 +1,192 @@
+"""The sweep of a dynamic line, against a plain transcription of the format in mpmath."""
+
+import math
+import tracemalloc
+from dataclasses import replace
+from fractions import Fraction
+
+import mpmath
+import pytest
+from flint import fmpq
+
+from certify.check.block_bound.stages import Stage, count_steps, read_stages, sweep_proves_line
+from certify.check.judge import Judge
+from certify.check.verdict import Fails, Limits, Malformed, OverLimit, Undecided
+from certify.exact import to_fmpq
+
+HAIR = fmpq(1, 10**40)
+RAW = [
+    {"length": "0.6", "steps": 40, "rho": "0.5", "kappa": "1.6", "eta": "0.2"},
+    {"length": "0.4", "steps": 40, "rho": "1.75", "kappa": "2.6", "eta": "1.5"},
+]
+STAGES = read_stages(RAW, "stages")  # mean rho 1, mean kappa 2
+B, G = fmpq(2), fmpq(145, 100)
+
+
+def prove(capacity=2, b=B, g=G, stages=STAGES, **limits):
+    judge = Judge(Limits(**limits))
+    sweep_proves_line(judge, "line", capacity, b, g, stages)
+    return judge
+
+
+def constant(b, steps):
+    return (Stage(fmpq(1), steps, fmpq(1), b, fmpq(0)),)
+
+
+def changed(**fields):
+    return (replace(STAGES[0], **fields), STAGES[1])
+
+
+def least_g(capacity, stages):
+    def real(value):
+        return mpmath.mpf(int(value.p)) / int(value.q)
+
+    with mpmath.workdps(90):
+        w = [mpmath.mpf(0)] * capacity + [-real(sum(one.length * one.eta for one in stages))]
+        for stage in reversed(stages):
+            h, rho, kappa, eta = map(real, (stage.length / stage.steps, stage.rho, stage.kappa, stage.eta))
+            for _ in range(stage.steps):
+                new = [*w[:-1], w[-1] + h * eta]
+                for n in reversed(range(capacity)):
+                    s = max(eta, rho * mpmath.exp((kappa + capacity * (w[n + 1] - w[n])) / rho - 1))
+                    late = rho * mpmath.exp((kappa + capacity * (new[n + 1] - w[n] - h * s)) / rho - 1)
+                    new[n] = w[n] + h * max(s, late)
+                w = new
+        return to_fmpq(Fraction(mpmath.nstr(w[0] / real(sum(one.length * one.rho for one in stages)), 70)))
+
+
+@pytest.mark.parametrize(
+    ("capacity", "stages"),
+    [
+        (2, STAGES),
+        (7, STAGES),
+        (3, changed(eta=fmpq(-1, 3))),
+        (3, changed(eta=fmpq(3), rho=fmpq(1, 5))),
+        (3, changed(rho=fmpq(3), kappa=fmpq(5))),
+        (2, (replace(STAGES[0], steps=1), replace(STAGES[1], steps=2))),
+        (20, constant(fmpq(2), 60)),
+    ],
+)
+def test_g_is_judged_to_a_hair(capacity, stages):
+    g = least_g(capacity, stages)
+    assert prove(capacity, fmpq(1), g + HAIR, stages).inequalities == 2
+    with pytest.raises(Fails, match=r"line: .* W_0 fails, by a margin"):
+        prove(capacity, fmpq(1), g - HAIR, stages)
+
+
+def test_mean_kappa_may_tie_and_no_more():
+    prove()
+    with pytest.raises(Fails, match="kappa"):
+        prove(b=B + HAIR)
+    with pytest.raises(Fails, match="kappa"):
+        prove(stages=changed(kappa=STAGES[0].kappa - HAIR))
+    with pytest.raises(Fails, match="kappa"):
+        prove(stages=changed(rho=STAGES[0].rho + HAIR))
+
+
+@pytest.mark.parametrize(
+    "stages", [(), changed(length=STAGES[0].length + HAIR), changed(length=STAGES[0].length - HAIR)]
+)
+def test_lengths_sum_to_exactly_one(stages):
+    with pytest.raises(Fails, match="sum to 1"):
+        prove(b=fmpq(1), stages=stages)
+
+
+@pytest.mark.parametrize(
+    "stages",
+    [
+        changed(steps=0),
+        changed(steps=-40),
+        changed(rho=fmpq(0)),
+        changed(rho=-HAIR),
+        (*STAGES, replace(STAGES[0], length=fmpq(0))),
+        (*STAGES, replace(STAGES[0], length=HAIR), replace(STAGES[0], length=-HAIR)),
+    ],
+)
+def test_length_steps_and_rho_are_positive(stages):
+    with pytest.raises(Fails, match="must be positive"):
+        prove(stages=stages)
+
+
+def test_a_miss_that_rounding_could_explain_is_not_called_false():
+    g = least_g(2, STAGES)
+    for near in g - HAIR, g + HAIR:
+        with pytest.raises(Undecided):
+            prove(g=near, max_digits=4)
+        with pytest.raises(Undecided, match="max-work"):
+            prove(g=near, max_work=200)
+
+
+@pytest.mark.parametrize(("capacity", "b"), [(2, 1), (5, 2), (12, 3)])
+def test_constant_weights_tend_to_the_value_of_selling_a_stock(capacity, b):
+    """Gallego and van Ryzin's closed form, which no sweep may undercut."""
+    load = capacity * math.exp(b - 1)
+    g = math.log(sum(load**i / math.factorial(i) for i in range(capacity + 1))) / capacity
+    stages = constant(fmpq(b), 2_000)
+    prove(capacity, fmpq(b), to_fmpq(g * 1.002), stages)
+    with pytest.raises(Fails):
+        prove(capacity, fmpq(b), to_fmpq(g), stages)
+
+
+@pytest.mark.parametrize(
+    ("capacity", "stages"),
+    [
+        (5, constant(fmpq(12), 40)),
+        (50, constant(fmpq(10) ** 900, 10**7)),
+        (3, changed(rho=HAIR, steps=10**8)),
+        (1_000, (replace(STAGES[0], steps=10**5), replace(STAGES[1], steps=1, rho=fmpq(1, 100)))),
+    ],
+)
+def test_a_diverging_sweep_fails_at_the_first_precision_in_little_memory(capacity, stages):
+    tracemalloc.start()
+    try:
+        with pytest.raises(Fails, match="diverges"):
+            prove(capacity, fmpq(1), fmpq(5), stages, max_work=100)
+        assert tracemalloc.get_traced_memory()[1] < 1_000_000
+    finally:
+        tracemalloc.stop()
+
+
+def test_an_unstable_sweep_fails_though_rounding_alone_makes_it_diverge():
+    """Exactly, the emptiest states move together, and W_0 ends at e^5."""
+    with pytest.raises(Fails, match=r"margin of \[-143.41"):
+        prove(50, fmpq(1), fmpq(5), constant(fmpq(6), 20))
+
+
+def test_a_sweep_that_rises_far_is_not_taken_for_one_that_diverges():
+    stages = constant(fmpq(30), 1)
+    prove(2, fmpq(30), least_g(2, stages) + 1, stages)
+
+
+def test_a_wide_sweep_and_long_exact_sums_count_against_the_limits():
+    with pytest.raises(OverLimit, match="max-capacity"):
+        prove(10**9, stages=constant(B, 1))
+    crowd = tuple(replace(STAGES[0], length=fmpq(1, 10**900 + k)) for k in range(3_000))
+    with pytest.raises(OverLimit, match="max-work"):
+        prove(stages=crowd, max_work=10**7)
+
+
+def test_steps_are_counted_by_size_before_numbers_are_read():
+    assert count_steps([{**RAW[0], "steps": -7, "rho": "?"}, RAW[1]], "stages") == 47
+
+
+@pytest.mark.parametrize(
+    ("raw", "message"),
+    [
+        (RAW[0], "stages: expected a list"),
+        ([RAW[0], 3], r"stages\[1\]: expected an object"),
+        ([{**RAW[0], "mu": "1"}], "unknown key"),
+        ([{"length": "1", "steps": 4, "rho": "1", "kappa": "2"}], "missing key 'eta'"),
+        ([{**RAW[0], "steps": True}], r"stages\[0\].steps"),
+        ([{**RAW[0], "steps": "40"}], r"stages\[0\].steps"),
+    ],
+)
+def test_a_bad_shape_names_its_place(raw, message):
+    for read in count_steps, read_stages:
+        with pytest.raises(Malformed, match=message):
+            read(raw, "stages")
+
+
+def test_a_weight_is_a_string():
+    with pytest.raises(Malformed, match=r"stages\[0\].kappa"):
+        read_stages([{**RAW[0], "kappa": 1.6}], "stages")
