@@ -86,14 +86,14 @@ def plan_blocks(bound: fmpq, asked: Capacities, limits: Limits) -> BlockPlan:
     beyond = Capacities(most + 1, asked.last) if start is None and asked.last != most else None
     steps = VALUES_PER_SEARCH * blocking_steps(walked[-1]) if walked else blocking_steps(asked.first)
     if asked.first > most:
-        return BlockPlan(walked, tail, beyond, _past_the_limit(limits.max_block_capacity))
+        return BlockPlan(walked, tail, beyond, past_the_limit(limits.max_block_capacity))
     if steps > limits.max_work:
         refusal = f"C = {asked} would take about {steps} steps, past the limit of {limits.max_work}"
         return BlockPlan(walked, tail, beyond, f"{refusal}; narrow --capacity or raise --max-work")
     return BlockPlan(walked, tail, beyond)
 
 
-def _past_the_limit(limit: int) -> str:
+def past_the_limit(limit: int) -> str:
     return f"this needs C past the limit of {limit}; narrow --capacity or raise --max-block-capacity"
 
 
@@ -104,7 +104,7 @@ def settle_in_blocks(target: Target, plan: BlockPlan, sweep: Sweep) -> list[Piec
     if plan.tail is not None:
         pieces.append(Piece(plan.tail, "proved", tail_block(plan.tail)))
     if plan.beyond is not None:
-        pieces.append(Piece(plan.beyond, "undecided", {}, _past_the_limit(plan.beyond.first - 1)))
+        pieces.append(Piece(plan.beyond, "undecided", {}, past_the_limit(plan.beyond.first - 1)))
     return pieces
 
 

@@ -1,0 +1,1 @@
+"""The search for lines against fully dynamic prices."""
