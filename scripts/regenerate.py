@@ -56,6 +56,7 @@ RECIPES: dict[str, Recipe] = {
     "mhr-sharp-blocks.json": lambda path: certify.prove(
         lower_text(certify.sharp(22, digits=32).lower, 30), rule="blocks", out=path
     ),
+    "mhr-dynamic-93.json": lambda path: certify.prove(benchmark="dynamic", out=path, jobs=None),
     "regular-15-19.json": lambda path: certify.prove("15/19", valuations="regular", out=path),
     "mhr-table5.json": table_5,
     "mhr-sharp": lambda path: certify.sharp(digits=30, out=path.parent, jobs=None),

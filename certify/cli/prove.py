@@ -9,7 +9,7 @@ from click.core import ParameterSource
 from certify.check.verdict import Limits
 from certify.cli import options
 from certify.cli.output import print_json, progress_bar, report_json, say, say_report
-from certify.commands.outcome import Counterexample, ProveResult
+from certify.commands.outcome import Counterexample, Gap, ProveResult
 from certify.commands.prove import RULES, prove
 from certify.errors import Exit, InputError
 from certify.exact import exact_text, upper_text
@@ -22,9 +22,14 @@ TWO_UNIT_OPTIONS = ("two_unit_uniform", "target", "out", "as_json", "jobs")
 
 
 @click.command("prove")
-@click.option("--target", default="0.9755", show_default=True, metavar="X", help="0.9755, 97.55% or 15/19.")
+@click.option(
+    "--target",
+    metavar="X",
+    help="0.9755, 97.55% or 15/19.  [default: 0.9755; with --benchmark dynamic, 0.93]",
+)
 @options.capacity("2..")
 @options.valuations
+@options.benchmark
 @options.solver("newton")
 @click.option(
     "--rule",
@@ -84,7 +89,10 @@ def _prove_two_unit(context: click.Context) -> Exit:
 
     given = {name: value for name, value in context.params.items() if _was_given(context, name)}
     for name, value in given.items():
-        if name not in TWO_UNIT_OPTIONS and (name, value) != ("capacity", "2"):
+        if name not in TWO_UNIT_OPTIONS and (name, value) not in (
+            ("capacity", "2"),
+            ("benchmark", "inventory"),
+        ):
             raise InputError(f"--{name.replace('_', '-')} does not go with --two-unit-uniform")
     return two_unit.run(given.get("target"), given["two_unit_uniform"], given.get("out"), "as_json" in given)
 
@@ -96,7 +104,8 @@ def _was_given(context: click.Context, name: str) -> bool:
 def _describe(result: ProveResult) -> None:
     parts = {"proved": result.proved, "refuted": result.refuted, "undecided": result.undecided}
     answers = "; ".join(f"{word} {_ranges(ranges)}" for word, ranges in parts.items() if ranges)
-    say(f"Target {exact_text(result.target)}, {result.valuations} valuations: {answers}.")
+    against = ", against fully dynamic prices" if result.benchmark == "dynamic" else ""
+    say(f"Target {exact_text(result.target)}, {result.valuations} valuations{against}: {answers}.")
     remarks = [f"Undecided, {reason}" for reason in result.reasons[:MOST_REASONS]]
     if worst := result.counterexample:
         bound = _ratio_text(worst, result)
@@ -104,7 +113,9 @@ def _describe(result: ProveResult) -> None:
             f"Worst counterexample: at C = {worst.capacity}, no static price earns more than {bound}."
         )
     say(*remarks, f"Rule: {RULE_NAMES[result.rule]}.")
-    for certificate in (*result.certificates, *result.refutations, *([worst.certificate] if worst else [])):
+    sides = [one for gap in result.gaps for one in (gap.lower_certificate, gap.upper.certificate)]
+    counterexamples = [worst.certificate] if worst else []
+    for certificate in (*result.certificates, *sides, *result.refutations, *counterexamples):
         say()
         say_report(certificate.report)
 
@@ -123,6 +134,17 @@ def _ratio_text(worst: Counterexample, result: ProveResult) -> str:
     return upper_text(worst.ratio, max(9, len(str(gap.denominator // gap.numerator)) + 1))
 
 
+def _gap_json(gap: Gap) -> dict[str, object]:
+    return {
+        "capacities": gap.capacities,
+        "lower": exact_text(gap.lower),
+        "upper": upper_text(gap.upper.ratio, 9),
+        "upper_capacity": gap.upper.capacity,
+        "lower_certificate": report_json(gap.lower_certificate.report),
+        "upper_certificate": report_json(gap.upper.certificate.report),
+    }
+
+
 def _json(result: ProveResult) -> dict[str, object]:
     worst = result.counterexample
     return {
@@ -134,6 +156,8 @@ def _json(result: ProveResult) -> dict[str, object]:
         "reasons": result.reasons,
         "certificates": [report_json(certificate.report) for certificate in result.certificates],
         "rule": result.rule,
+        "benchmark": result.benchmark,
+        "gaps": [_gap_json(gap) for gap in result.gaps],
         "refutations": [report_json(certificate.report) for certificate in result.refutations],
         "counterexample": worst
         and {

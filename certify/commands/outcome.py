@@ -24,6 +24,17 @@ class Counterexample:
 
 @short_repr
 @dataclass(frozen=True)
+class Gap:
+    """Undecided capacities against the dynamic benchmark, and what is known on each side of the target."""
+
+    capacities: Capacities
+    lower: Fraction  # proved at each of them
+    lower_certificate: CheckedCertificate
+    upper: Counterexample  # at one of them; its ratio is not below the target
+
+
+@short_repr
+@dataclass(frozen=True)
 class ProveResult:
     target: Fraction
     valuations: Valuations
@@ -36,6 +47,7 @@ class ProveResult:
     refutations: tuple[CheckedCertificate, ...] = ()  # from blocks, one for each refuted range
     rule: str = "lemmas"  # how the capacities were settled: by the paper's `lemmas`, or by `blocks`
     benchmark: str = "inventory"
+    gaps: tuple[Gap, ...] = ()
 
     @property
     def exit_code(self) -> Exit:

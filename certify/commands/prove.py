@@ -1,5 +1,7 @@
 """`certify.prove`: proves or refutes a target for each capacity of a range, and chooses the rule for it."""
 
+from dataclasses import replace
+
 from certify.check.verdict import DEFAULT_LIMITS, Limits
 from certify.commands.outcome import ProveResult
 from certify.commands.prove_blocks import prove_by_blocks
@@ -11,6 +13,7 @@ from certify.precision import isolated
 from certify.request import (
     CapacityRequest,
     Number,
+    parse_benchmark,
     parse_capacities,
     parse_choice,
     parse_count,
@@ -29,14 +32,16 @@ from certify.sweep.journal import Journal
 from certify.sweep.workers import Workers
 
 RULES = (*CELL_RULES, "blocks", "quickest")
+DEFAULT_TARGETS = {"inventory": "0.9755", "dynamic": "0.93"}
 
 
 @isolated
 def prove(
-    target: Number = "0.9755",
+    target: Number | None = None,
     capacity: CapacityRequest = "2..",
     *,
     valuations: str = "mhr",
+    benchmark: str = "inventory",
     solver: str = "newton",
     rule: str | None = None,
     explicit: bool = False,
@@ -47,7 +52,9 @@ def prove(
     scheduler: str | None = None,
     progress: Progress | None = None,
 ) -> ProveResult:
-    """Does static pricing earn `target` of the best inventory-based revenue, at each capacity?
+    """Does static pricing earn `target` of the benchmark's best revenue, at each capacity?
+
+    The benchmark is `inventory`, by default with the target 0.9755, or `dynamic`, by default with 0.93.
 
     `out` is written only if the answer is yes for all of them. Otherwise the certificates of the proved
     and refuted ranges and the worst counterexample go beside it.
@@ -57,8 +64,10 @@ def prove(
     """
     asked, workers, limits = parse_capacities(capacity), Workers(jobs, scheduler), parse_limits(limits)
     rule = None if rule is None else parse_choice(rule, "rule", RULES)
+    benchmark = parse_benchmark(benchmark)
+    bound = parse_target(DEFAULT_TARGETS[benchmark] if target is None else target)
     goal = Goal(
-        to_fmpq(parse_target(target)),
+        to_fmpq(bound),
         parse_valuations(valuations),
         parse_choice(solver, "solver", SOLVERS),
         rule if rule in CELL_RULES else None,
@@ -69,6 +78,12 @@ def prove(
     if rule == "blocks" and obstacle:
         raise InputError(f"rule: blocks do not go with {obstacle}")
     path = None if out is None else require_writable(out)
+    if benchmark == "dynamic" and goal.alpha != 0:
+        from certify.commands.prove_dynamic import prove_dynamic  # it loads NumPy and SciPy
+
+        if obstacle:
+            raise InputError(f"benchmark: dynamic does not go with {obstacle}")
+        return prove_dynamic(bound, asked, goal.valuations, path, limits, workers, progress, goal.precision)
     plan = None if rule == "blocks" else plan_sweep(goal.bound, asked, limits)
     if plan is None or (not obstacle and (plan.refusal or (rule == "quickest" and not plan.is_quick))):
         aim = Target(goal.bound, goal.valuations, goal.precision)
@@ -81,7 +96,9 @@ def prove(
                 return prove_by_blocks(aim, asked, blocks, sweep, path, largest_system)
         if plan is None or (plan.refusal and asked.first > limits.max_capacity):
             raise InputError(blocks.refusal)
+    # Theorem 1, for regular valuations, holds against either benchmark.
     if plan.refusal:
-        return refute_at_worst(goal, asked, plan, limits, path)
+        return replace(refute_at_worst(goal, asked, plan, limits, path), benchmark=benchmark)
     with Journal(("prove", goal, asked), path) as journal:
-        return prove_by_lemmas(goal, asked, plan, Sweep(workers, journal, progress), path)
+        result = prove_by_lemmas(goal, asked, plan, Sweep(workers, journal, progress), path)
+    return replace(result, benchmark=benchmark)

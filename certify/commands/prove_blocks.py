@@ -54,14 +54,16 @@ def prove_by_blocks(
         tuple(ranges["refuted"]),
         tuple(ranges["undecided"]),
         tuple(checked["proved"]),
-        _counterexample(target, refuted, path, largest_system) if refuted else None,
+        worst_counterexample(target, refuted, path, largest_system) if refuted else None,
         tuple(f"C = {piece.capacities}: {piece.reason}" for piece in pieces if piece.reason),
         tuple(checked["refuted"]),
         "blocks",
     )
 
 
-def _counterexample(target: Target, refuted: list[Piece], path: Path | None, largest: int) -> Counterexample:
+def worst_counterexample(
+    target: Target, refuted: list[Piece], path: Path | None, largest: int
+) -> Counterexample:
     worst = worst_capacity(Capacities(refuted[0].capacities.first, refuted[-1].capacities.last), target.alpha)
     if worst <= largest:
         outcome = settle(Goal(target.bound, target.valuations, precision=target.precision), worst)
