@@ -120,7 +120,8 @@ def outcomes() -> Iterator[tuple[str, str]]:
                 yield "change only a message or the count of work", ""
                 continue
             where = name.removeprefix("x").partition("__mutmut")[0].replace("ǁ", ".")[1:]
-            yield "survived", f"{record.name.partition('.')[0]}.{where}: {change(*pair)}"
+            module = record.relative_to(COPY / "mutants" / CHECKER).as_posix().removesuffix(".py.meta")
+            yield "survived", f"{module.replace('/', '.')}.{where}: {change(*pair)}"
 
 
 def main() -> int:
