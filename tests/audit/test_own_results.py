@@ -1,7 +1,9 @@
 """This project's results are judged like the paper's claims, and kept apart from them."""
 
+import json
 import shutil
 from dataclasses import replace
+from fractions import Fraction
 
 import pytest
 from support import CERTIFICATES
@@ -9,9 +11,12 @@ from support import CERTIFICATES
 from certify import audit
 from certify.audit import running
 from certify.audit.bench import Bench, once
+from certify.audit.evidence.stored import guarantee
+from certify.audit.evidence.values import NoEvidence
 from certify.audit.findings import examine
 from certify.audit.ledger import LEDGER, OWN_RESULTS
 
+DYNAMIC_TAIL = CERTIFICATES.parent / "tests/data/conformance/dynamic/accept/tail.json"
 RESULTS = {claim.id.removeprefix("project."): claim for claim in OWN_RESULTS}
 
 
@@ -21,6 +26,7 @@ RESULTS = {claim.id.removeprefix("project."): claim for claim in OWN_RESULTS}
         ("blocks", ["97.56%"]),
         ("threshold-995", ["9015", "9017"]),
         ("exact-constant", ["97.5538277645%", "97.5538277647%"]),
+        ("dynamic-upper", ["96%"]),
         ("alpha-half", ["96.16%"]),
     ],
 )
@@ -33,11 +39,29 @@ def test_a_result_is_certified_and_no_more_than_it(name, overstated):
         assert examine(replace(claim, printed=(replace(claim.printed[0], text=text),)), bench).failed
 
 
+def test_the_dynamic_bound_is_the_certificates_own(tmp_path):
+    """A file with the tail alone, as the stored one takes seconds to check."""
+    shutil.copy(DYNAMIC_TAIL, tmp_path / "tail.json")
+    claim = json.loads(DYNAMIC_TAIL.read_bytes())["claim"]
+    bench, capacity = Bench(tmp_path), f"{claim['from']}.."
+    evidence = guarantee(bench, "tail.json", "mhr", capacity, "dynamic")
+    assert evidence.values[""].lower == Fraction(claim["bound"])
+    with pytest.raises(NoEvidence, match="something else"):
+        guarantee(bench, "tail.json", "mhr", capacity, "inventory")
+
+
 @pytest.mark.parametrize(
-    ("name", "impostor"), [("blocks", "mhr-9755.json"), ("blocks", "c2-mhr-9906-blocks.json")]
+    ("name", "impostor"),
+    [
+        ("blocks", CERTIFICATES / "mhr-9755.json"),
+        ("blocks", CERTIFICATES / "c2-mhr-9906-blocks.json"),
+        ("dynamic-lower", CERTIFICATES / "mhr-9755-blocks.json"),
+        ("dynamic-lower", DYNAMIC_TAIL),
+        ("dynamic-upper", CERTIFICATES / "mhr-sharp-upper.json"),
+    ],
 )
 def test_a_valid_certificate_of_something_else_is_no_evidence(name, impostor, tmp_path):
-    shutil.copy(CERTIFICATES / impostor, tmp_path / RESULTS[name].needs[0])
+    shutil.copy(impostor, tmp_path / RESULTS[name].needs[0])
     result = audit(f"project.{name}", certificates=tmp_path)
     assert not result
     assert "something else" in result.own_results[0].ours

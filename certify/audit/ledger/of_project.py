@@ -10,6 +10,7 @@ from certify.audit.ledger.shared import Measure, at_least, between
 
 def claims() -> Iterator[Claim]:
     yield from _blocks()
+    yield from _fully_dynamic_prices()
     yield from _exact_guarantees()
 
 
@@ -34,6 +35,27 @@ def _blocks() -> Iterator[Claim]:
             partial(own_results.threshold, target=target),
             Printed(capacity, Form.EXACT),
         )
+
+
+def _fully_dynamic_prices() -> Iterator[Claim]:
+    """The question that the paper's conclusion leaves open."""
+    lower, upper = "mhr-dynamic-93.json", "mhr-dynamic-counterexample.json"
+    yield _result(
+        "dynamic-lower",
+        "Against fully dynamic prices, with MHR valuations and any service law, a static price earns at "
+        "least this at every C. The paper leaves this question open.",
+        _floor(lower, benchmark="dynamic"),
+        at_least("93%"),
+        needs=(lower,),
+    )
+    yield _result(
+        "dynamic-upper",
+        "With fixed service times, every static price can earn less than this of the fully dynamic revenue. "
+        "So Theorem 2's 97.55% does not carry over to that benchmark.",
+        partial(own_results.dynamic_ceiling, name=upper),
+        Printed("97%", Form.BELOW),
+        needs=(upper,),
+    )
 
 
 def _exact_guarantees() -> Iterator[Claim]:
