@@ -588,16 +588,16 @@ def chords(digits: int) -> tuple[int, int, Callable[[int], tuple[int, int]]]:
     @lru_cache(1 << 17)
     def chord(j: int) -> tuple[int, int]:
         if j >> bits - shift > DIVERGED:
-            raise OverflowError
+            raise OverflowError(Fraction(j << shift, 1 << bits))
         left, right = (ceil(up.mul(up.exp(up.div(i << shift, 1 << bits)), 1 << bits)) for i in (j, j + 1))
         return left + 1 - (right - left) * j << shift, right - left
 
     return bits, shift, chord
 
 
-@lru_cache(1)  # Both sides of a margin use one sweep.
-def sweep(digits: int, c: int, stages: tuple[Stage, ...], ceiling: Fraction) -> Fraction | None:
-    """W_0 with every s and W rounded up. None if it passes `ceiling` (it never falls) or diverges.
+@lru_cache(2)
+def sweep(digits: int, c: int, stages: tuple[Stage, ...], goal: Fraction) -> Fraction:
+    """goal − W_0 with every s and W rounded up. As W_0 never falls, it stops once that is negative.
 
     Within a stage it holds y_n = C·W_n/ρ + n·k, where k ≥ κ/ρ − 1 + log(h·C). In those units
     h·φ(W_{n+1} − W_n) ≤ exp(y_{n+1} − y_n), and h·η ≤ exp(least).
@@ -613,7 +613,7 @@ def sweep(digits: int, c: int, stages: tuple[Stage, ...], ceiling: Fraction) -> 
         top, bottom = (unit * c * one / rho).as_integer_ratio()
         unit, h = rho / (c * one), length / steps
         k, rise = ceil((kappa / rho - 1) * one) + log(h * c), ceil(h * eta / unit)
-        least, most = log(Fraction(max(rise, 1), one)), ceiling // unit
+        least, most = log(Fraction(max(rise, 1), one)), goal // unit
         y = [n * k - (-value * top // bottom) for n, value in enumerate(w)]
         try:
             for _ in range(steps):
@@ -635,24 +635,28 @@ def sweep(digits: int, c: int, stages: tuple[Stage, ...], ceiling: Fraction) -> 
                             new = second
                     y[n] = new
                 if new > most:
-                    return None
-        except OverflowError:
-            return None
+                    return goal - new * unit
+        except OverflowError as exponent:
+            if rho * 2**DIVERGED < c * goal:  # So small a ρ may offset the exponent.
+                raise
+            return -Fraction(exponent.args[0])
         w = [value - n * k for n, value in enumerate(y)]
-    return w[0] * unit
+    return goal - w[0] * unit
 
 
 def sweep_margin(side: Side, c: int, stages: tuple[Stage, ...], goal: Fraction) -> Number:
-    """ρ̄·g − W_0. From above it is an estimate, which allows hundreds of times the usual rounding error."""
-    if not isinstance(side, Rounded):
+    """ρ̄·g − W_0. From above it is no bound, but an estimate on which two precisions agree.
+
+    Long steps magnify rounding without limit, so no fixed allowance for it would do.
+    """
+    if not isinstance(side, Rounded) or (side.up and side.digits < 40):
         raise ArithmeticError
-    scale = goal + max(stage.rho + abs(stage.kappa) + abs(stage.eta) for stage in stages)
-    rounding = scale / 4 ** (side.digits - 10)
-    if (w := sweep(side.digits, c, stages, goal + rounding)) is not None:
-        return goal - w + (rounding if side.up else 0)
-    if c * max(rounding, scale / 2**DIVERGED) > DIVERGED * min(stage.rho for stage in stages):
-        raise ArithmeticError  # So small a ρ may magnify the rounding, or offset a large exponent.
-    return -1
+    if not side.up:
+        return sweep(side.digits, c, stages, goal)
+    coarse, fine = (sweep(digits, c, stages, goal) for digits in (side.digits // 2, side.digits))
+    if abs(fine - coarse) > (goal - fine) / 10**6:
+        raise ArithmeticError
+    return fine + abs(fine - coarse)
 
 
 def check_dynamic_line(line: Any, c: int, b: Fraction, g: Fraction, at: str, prover: Prover) -> None:

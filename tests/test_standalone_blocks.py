@@ -11,6 +11,7 @@ from itertools import product
 import pytest
 from support import (
     CERTIFICATES,
+    DATA,
     ROOT,
     TINY,
     both,
@@ -205,12 +206,25 @@ def test_a_diverging_sweep_fails_in_little_memory(kappa, steps):
     assert code == 1 and peak < 5_000_000
 
 
+def test_rounding_that_long_steps_magnify_is_not_called_false():
+    path = DATA / "conformance/dynamic/accept/rounding-magnified.json"
+    (block,) = json.loads(path.read_bytes())["blocks"]
+    (only,) = block["lines"]
+    stages = tuple(
+        standalone.Stage(**{k: v if k == "steps" else Fraction(v) for k, v in each.items()})
+        for each in only["stages"]
+    )
+    goal = Fraction(only["g"]) * sum(each.length * each.rho for each in stages)
+    assert standalone.sweep(20, block["from"], stages, goal) < -goal / 10**5
+    assert standalone.main([str(path)]) == 0
+
+
 def test_a_large_exponent_with_a_tiny_rho_is_not_called_false():
     # φ = ρ·exp(1199) is about 1e-79, so the exact sweep holds.
     rho = Fraction(1, 10**600)
     stages = (standalone.Stage(Fraction(1), 1, rho, 1200 * rho, Fraction(0)),)
     assert exact_sweep(2, [stage(rho=rho, kappa=1200 * rho)]) * real(rho) < 1
-    for side in standalone.down_and_up(20):
+    for side in standalone.down_and_up(40):
         with pytest.raises(ArithmeticError):
             standalone.sweep_margin(side, 2, stages, Fraction(1))
 
