@@ -94,7 +94,10 @@ def _sweep(
     capacity: int, stages: tuple[Stage, ...], mean_eta: fmpq, goal: fmpq, keep: Callable[[arb], arb]
 ) -> arb:
     """W_0 at τ = 0, or NaN. `keep` rounds each h·s and each W up, or leaves it the enclosure that it is."""
-    w = [arb(0)] * capacity + [keep(arb(-mean_eta))]
+    # The emptiest states share one object for as long as they are known to be equal. Without that, the
+    # enclosures of a sweep with too few steps would widen from state to state, and settle nothing.
+    zero = arb(0)
+    w = [zero] * capacity + [keep(arb(-mean_eta)) if mean_eta != 0 else zero]
     lost = -1  # states up to this one are given up; the fuller ones do not need them, and may yet diverge
     for stage in reversed(stages):
         h = stage.length / stage.steps
@@ -105,8 +108,15 @@ def _sweep(
             try:
                 for n in range(capacity - 1, lost, -1):
                     here = w[n]
-                    first = keep(least.max(rise(above - here)))
-                    w[n] = keep(here + first.max(rise(w[n + 1] - here - first)))
+                    early = zero if above is here else above - here
+                    first = keep(least.max(rise(early)))
+                    moved = here + first
+                    late = w[n + 1] - moved
+                    second = None if late <= early else rise(late)  # φ increases
+                    w[n] = keep(moved if second is None else here + first.max(second))
+                    if above is here and (second is None or second <= first):
+                        w[:n] = [w[n]] * n  # each of them meets a difference of 0 at both ends of the step
+                        break
                     above = here
             except _TooWide:
                 lost = n

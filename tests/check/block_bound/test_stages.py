@@ -1,6 +1,7 @@
 """The sweep of a dynamic line, against a plain transcription of the format in mpmath."""
 
 import math
+import random
 import tracemalloc
 from dataclasses import replace
 from fractions import Fraction
@@ -147,10 +148,29 @@ def test_a_diverging_sweep_fails_at_the_first_precision_in_little_memory(capacit
         tracemalloc.stop()
 
 
-def test_an_unstable_sweep_fails_though_rounding_alone_makes_it_diverge():
-    """Exactly, the emptiest states move together, and W_0 ends at e^5."""
-    with pytest.raises(Fails, match=r"margin of \[-143.41"):
-        prove(50, fmpq(1), fmpq(5), constant(fmpq(6), 20))
+@pytest.mark.parametrize(("capacity", "steps"), [(50, 20), (10_000, 1), (10_000, 12)])
+def test_a_sweep_too_short_to_reach_the_empty_state_fails(capacity, steps):
+    """The emptiest states move together, so W_0 ends at e^5, unless it is seen to diverge first."""
+    with pytest.raises(Fails, match=r"margin of \[-143.41|diverges"):
+        prove(capacity, fmpq(1), fmpq(5), constant(fmpq(6), steps))
+
+
+def test_random_sweeps_agree_with_the_format():
+    generator = random.Random(1)
+
+    def number(least, most):
+        return fmpq(generator.randint(least, most), 10)
+
+    for _ in range(40):
+        capacity = generator.randint(2, 9)
+        stages = tuple(
+            Stage(fmpq(1, 3), generator.randint(1, 6), number(10, 30), number(-5, 15), number(-10, 20))
+            for _ in range(3)
+        )
+        g = least_g(capacity, stages)
+        prove(capacity, fmpq(-1), g + HAIR, stages)
+        with pytest.raises(Fails):
+            prove(capacity, fmpq(-1), g - HAIR, stages)
 
 
 def test_a_sweep_that_rises_far_is_not_taken_for_one_that_diverges():

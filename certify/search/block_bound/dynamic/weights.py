@@ -7,6 +7,7 @@ From any shape, the lengths sum to 1, ρ̄ = 1 and κ̄ = b.
 import math
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -66,7 +67,7 @@ def fit_line(grid: Grid, demand: Demand, enough: float, hint: Floats | None = No
 
     if best.value_at(demand.b) > enough:
         minimize(
-            lambda shape: _loss(grid, demand, shape),
+            partial(_loss, grid, demand),
             best.shape,
             jac=True,
             method="L-BFGS-B",
