@@ -1,5 +1,6 @@
 """Workers on a Dask cluster. Whatever keeps them from answering ends the sweep with one line."""
 
+import logging
 import pickle
 import time
 from collections.abc import Callable, Iterator
@@ -122,4 +123,18 @@ def dask_cluster(address: str) -> Iterator[Cluster]:
         raise UndecidedError(f"the scheduler {address} is gone, or cancelled the work; {RESUME}") from None
     finally:
         with giving_way():
-            client.close()
+            _close(client)
+
+
+def _close(client: Any) -> None:
+    """A client that is closed while it looks for a lost scheduler logs a traceback, of no use to anyone."""
+
+    def is_of_use(record: logging.LogRecord) -> bool:
+        return not record.exc_info
+
+    logger = logging.getLogger("distributed.client")
+    logger.addFilter(is_of_use)
+    try:
+        client.close()
+    finally:
+        logger.removeFilter(is_of_use)
