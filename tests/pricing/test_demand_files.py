@@ -30,6 +30,7 @@ DEMANDS = """
     Demand (units per week)|Demand at this price|Tickets sold|Total demand|Expected demand|Demand forecast
     Demand rate|demand_per_day|Demand for rooms|Q (demand)|Bike share demand|Demand (pounds)|Demand value
     Order quantity|Demand in region|Sales per week|Demand (x1000)|Walk-in demand|Demand (kWh)|Demand 2025
+    Demand for logs|Demand for yoga class|Net units sold|Demand for Euro pallets
 """
 NEITHER = """
     Competitor price|Competitor's price|competitor_price|CompPrice|Price (competitor)|Price of rival
@@ -137,6 +138,26 @@ def test_titles_and_units_are_skipped(top, delimiter, read):
 
 def test_a_comma_in_a_heading_is_not_the_delimiter(read):
     assert read("Price, EUR;Demand, units\n20,0;9\n30,0;5\n40,0;2\n") == CLEAN
+
+
+@pytest.mark.parametrize(
+    "last",
+    ["Total,90,16", "Grand total:,,16", ",SUM,16", "Average,30,5.33", "May Total,,1\nTotal,90,16\nMean,30,5"],
+)
+def test_totals_are_not_fitted(last, read):
+    table = read(f"week,price,demand\n1,20,9\n2,30,5\n3,40,2\n{last}\n", fit=True)
+    assert table == CLEAN
+    assert table.notes[0].startswith("Line 5 was skipped as a total")
+
+
+@pytest.mark.parametrize("labels", [["Total"] * 3, ["Low", "High", "Average"]])
+def test_a_label_alone_makes_no_total(labels, read):
+    assert read(sheet(["season", *labels], ("price", 20, 30, 40), ("demand", 9, 5, 2))) == CLEAN
+
+
+def test_a_header_over_no_rows(read):
+    with pytest.raises(InputError, match="no demand at any positive price"):
+        read("Fare,Bookings\n")
 
 
 def test_a_row_of_units_gets_a_note(read):
@@ -282,5 +303,15 @@ def test_the_fit_agrees_with_the_min_max_formula(seed):
     ]
 
 
+def test_a_long_file_is_refused_before_its_end(read):
+    with pytest.raises(InputError, match="limit of 1,000 prices"):
+        read("price,demand\n" + "".join(f"{n},1\n" for n in range(11_000)) + "a,faulty,row\n")
+
+
 def test_the_limit_counts_prices_and_not_records():
     assert Table([1, 2] * 1000, [4, 1, 6, 3] * 500, fit=True) == Table([1, 2], [5, 2])
+
+
+def test_a_cell_of_endless_digits_is_refused(read):
+    with pytest.raises(InputError, match="line 2: price: the number is past the limit"):
+        read(f"price,demand\n{'1' * 100_000},9\n")

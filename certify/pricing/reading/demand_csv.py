@@ -9,8 +9,10 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from certify.errors import InputError
+from certify.pricing.reading.demand_rows import MOST_ROWS, TOO_MANY_PRICES
 from certify.pricing.reading.header_row import (
     HEADER_WITHIN,
+    NUMBER,
     Header,
     Line,
     Named,
@@ -22,6 +24,8 @@ from certify.pricing.reading.text_files import read_text
 
 DELIMITERS = ",;\t|"
 MOST_COLUMNS = 16_384  # as in a spreadsheet
+TOTAL = re.compile(r"(grand |sub-?)?(totals?|sum):?|.{1,40} total", re.IGNORECASE)
+AVERAGE = re.compile(r"(average|avg|mean)[.:]?", re.IGNORECASE)
 MARK_NAMES = {".": "point", ",": "comma"}
 EITHER_WAY = re.compile(r"[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}")  # 1,234 is a thousand and more, or one and a bit
 
@@ -52,16 +56,49 @@ def read_demand(path: Path, price_column: str | None = None, demand_column: str 
     if columns[0] == columns[1]:
         raise InputError("price_column and demand_column name the same column")
     start = (header.units or header.line).number
-    body = (line for line in _lines(text, delimiter) if line.number > start and not line.is_comment)
+    body = list(_body(_lines(text, delimiter), start, columns[0]))
+    totals = _labelled(body, TOTAL)
+    body = [line for line in body if line.number not in totals]
+    entries = _numbers([_cells(line, header.line, columns) for line in body], delimiter)
+    if body and body[-1].number in _labelled(body, AVERAGE) and _ends_with_its_mean(entries):
+        totals.add(body[-1].number)
+        entries.pop()
     notes = []
     if header.units:
         units = " and ".join(shown(header.units.cell(i)) for i in columns)
         notes.append(f"Line {start} was skipped as a row of units ({units}). Nothing was converted.")
-    return DemandFile(
-        Source(path, *(header.line.cells[i] for i in columns)),
-        _numbers([_cells(line, header.line, columns) for line in body], delimiter),
-        tuple(notes),
-    )
+    if totals:
+        more = f", and {len(totals) - 1:,} more like it" if len(totals) > 1 else ""
+        notes.append(f"Line {min(totals)} was skipped as a total or an average of other rows{more}.")
+    return DemandFile(Source(path, *(header.line.cells[i] for i in columns)), entries, tuple(notes))
+
+
+def _body(lines: Iterator[Line], start: int, price_column: int) -> Iterator[Line]:
+    """Stops a long file early. Prices are counted exactly later on, as one may be spelt in several ways."""
+    spellings = set()
+    for line in lines:
+        if line.number > start and not line.is_comment:
+            spellings.add(line.cell(price_column))
+            if len(spellings) > 10 * MOST_ROWS:
+                raise InputError(TOO_MANY_PRICES)
+            yield line
+
+
+def _labelled(body: list[Line], word: re.Pattern[str]) -> set[int]:
+    """The lines that this word sets apart. On every line, it only names what was counted."""
+    labelled = (line for line in body if any(map(word.fullmatch, line.cells)))
+    found = {line.number for line in labelled if any(map(NUMBER.fullmatch, line.cells))}
+    return found if len(found) < len(body) else set()
+
+
+def _ends_with_its_mean(entries: list[tuple[str, str, str]]) -> bool:
+    """Or "Average" may name a season or a grade."""
+    try:
+        *others, last = (float(demand) for _, _, demand in entries)
+    except ValueError:
+        return False
+    last_digit = 10.0 ** -len(entries[-1][2].partition(".")[2][:9])
+    return abs(sum(others) / len(others) - last) <= last_digit / 2
 
 
 def _layout(text: str, named: Named) -> tuple[str, Header]:

@@ -17,6 +17,7 @@ from certify.pricing.reading.inputs import at, not_negative, shown
 MOST_ROWS = 1_000
 NOISE = 1e-12  # of a column's largest value: what a few thousand roundings of a float can leave
 CLEAR_OF_NOISE = 1e-6
+TOO_MANY_PRICES = f"the table is past the limit of {MOST_ROWS:,} prices; round them to fewer"
 FIT_HINT = "to fit a falling curve to such records, add the key fit = true"
 
 Entry = tuple[str, Any, Any]  # a place, a price and a demand
@@ -101,7 +102,7 @@ def _by_price(entries: Iterable[Entry]) -> list[list[Row]]:
             row = Row(not_negative(price, "price"), not_negative(demand, "demand"), place)
             groups[row.price].append(row)
             if len(groups) > MOST_ROWS:
-                raise InputError(f"the table is past the limit of {MOST_ROWS:,} prices")
+                raise InputError(TOO_MANY_PRICES)
     return [groups[price] for price in sorted(groups)]
 
 

@@ -12,6 +12,7 @@ from certify.pricing.reading.inputs import shown
 
 ROLES = ("price", "demand")
 HEADER_WITHIN = 50  # rows
+SAMPLE = 5  # rows that show what a column holds
 MOST_LISTED = 30
 COMMENT = re.compile(r"#+\s")  # without the space it may be a spreadsheet's #N/A, or a row's number
 NUMBER = re.compile(r"[^\w(\[;|\t]*[0-9](?:[0-9]|[^\w;|\t])*([eE][-+]?[0-9]+)?")
@@ -96,7 +97,7 @@ def likeliest_header(lines: Sequence[Line], named: Named) -> Header | None:
     plain = [line for line in lines if not line.is_comment]
     for line in plain:
         texts = [cell for cell in line.cells if cell and not NUMBER.fullmatch(cell)]
-        if sum(bool(NUMBER.fullmatch(cell)) for cell in line.cells) >= 2 and (above or not texts):
+        if sum(bool(NUMBER.fullmatch(cell)) for cell in line.cells) >= 2 and above:
             break
         if len(texts) >= 2 and not (above and any(map(is_price_unit, texts))):
             above = line
@@ -146,11 +147,11 @@ def _columns(line: Line, below: Sequence[Line], named: Named) -> dict[str, list[
 
     def is_open(role: str, column: int) -> bool:
         """A column of names is neither, whatever its heading, and sales in money are not demand."""
-        heading, cells = line.cells[column].casefold(), [row.cell(column) for row in below]
+        heading, cells = line.cells[column].casefold(), [row.cell(column) for row in below[:SAMPLE]]
         if column in taken or heading == role:
             return column not in taken
         is_money = role == "demand" and role not in heading and any(set("$€£¥₹") & set(c) for c in cells)
-        return any(map(_has_digit, cells)) and not is_money
+        return (not cells or any(map(_has_digit, cells))) and not is_money
 
     def left(role: str) -> list[int]:
         return candidates(

@@ -6,6 +6,7 @@ Products cannot be listed, so a word is harmless unless it stands in one of the 
 import re
 import unicodedata
 from collections.abc import Sequence
+from functools import lru_cache
 
 
 def _one_of(words: str) -> str:
@@ -25,7 +26,7 @@ CURRENCY = _one_of("""
 ANOTHER = _one_of(r"""
     competit\w+ competing comp rival their other substitute complement benchmark reference elasticit\w+ elast
     excess surplus shortage unmet unserved unsatisfied unfilled unfulfilled lost missed residual cumulative
-    cumulated cum ytd log ln logarithm sqrt squared inverse lag lagged previous prev prior old delta diff
+    cumulated cum ytd log(?!s) ln logarithm sqrt squared inverse lag lagged previous prev prior old delta diff
     difference percent percentage pct relative normali[sz]ed standardi[sz]ed indexed marginal incremental
     variance stdev stddev dev deviation revenue turnover profit margin markup equilibrium opponent
     alternative shortfall deficit backlog spill yoy percentile probability
@@ -77,6 +78,8 @@ def candidates(role: str, headings: Sequence[str]) -> list[int]:
 
 
 def holds(role: str, heading: str) -> bool:
+    if not re.search("[A-Za-z]{3}", heading):
+        return False
     words = re.sub(ASIDE, "", _words(heading))
     if not (first := re.search(NAME, words)):
         return False
@@ -119,6 +122,7 @@ def names_price(cell: str) -> bool:
     return bool(re.search(PRICE, _words(cell)))
 
 
+@lru_cache(maxsize=20_000)  # each heading is looked at many times
 def _words(heading: str) -> str:
     """In lower case, one space apart, with signs spelt out and `(` for every bracket or comma."""
     text = heading[:500]

@@ -17,7 +17,7 @@ Built = TypeVar("Built")
 
 MAGNITUDE = 18  # the search works in floats, so sizes stay within 10^±18
 LONGEST_NUMBER = 200
-SCIENTIFIC = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)[eE][-+]?[0-9]{1,9}")
+SCIENTIFIC = re.compile(r"[-+]?([0-9]+(\.[0-9]*)?|\.[0-9]+)[eE][-+]?[0-9]{1,9}")
 
 
 def shown(value: object) -> str:
