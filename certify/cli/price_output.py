@@ -38,7 +38,7 @@ def pricing_lines(result: Pricing) -> Iterator[str]:
     yield f"Checked in Arb: every interval, in {result.report.counts['inequalities']:,} inequalities."
     yield "Taken from written proofs:"
     premises = [*result.report.premises, *(p for guarantee in result.guarantees for p in guarantee.premises)]
-    yield from (f"  - {premise}" for premise in premises)
+    yield from (f"  - {premise}" for premise in dict.fromkeys(premises))
 
 
 def _with_lotteries(result: Pricing) -> str:
@@ -58,7 +58,7 @@ def _static_lines(title: str, result: Pricing, policy: StaticPolicy) -> Iterator
     yield from _table([("class", "price", "buyers per unit of time", "service level"), *rows])
     yield f"  Revenue per unit of time: {_interval(policy.earned or policy.revenue)}"
     if policy.earned is not None:
-        yield f"  The best such prices earn: {_interval(policy.revenue)}"
+        yield f"  Best possible, with any such prices: {_interval(policy.revenue)}"
     yield ""
 
 

@@ -102,7 +102,7 @@ class Draft:
     def service_levels(self, section: Json) -> list[float]:
         """Under offers that have been enclosed."""
         offers = read_offers(section, "search", self.exact, lotteries=True)
-        return [float(arb(level)) for level in self._levels_found[offers]]
+        return self.levels.as_floats(self._levels_found[offers])
 
     def bounded_by_tangents(self, section: Json, cases: Case, estimate: float) -> Json:
         """Raises the upper bound from the search's estimate until every tangent bears it out."""

@@ -37,8 +37,8 @@ def with_idle_classes(result: Pricing, system: System) -> Pricing:
         with ctx.workprec(64):
             found = levels.at([arb(o.rate / c.service_rate) for c, o in zip(classes, offers, strict=True)])
         prices = tuple(
-            offer if c.arrival_rate else replace(offer, name=c.name, service_level=float(arb(level)))
-            for c, offer, level in zip(classes, offers, found, strict=True)
+            offer if c.arrival_rate else replace(offer, name=c.name, service_level=level)
+            for c, offer, level in zip(classes, offers, levels.as_floats(found), strict=True)
         )
         return replace(narrow, prices=prices)
 

@@ -1,8 +1,12 @@
 """Chooses between the product form and bounds on it, by the size of the network."""
 
+import math
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
-from certify.check.judge import Judge
+from flint import arb
+
+from certify.check.judge import Judge, Real
 from certify.check.system import model
 from certify.check.system.levels import Levels, exact_levels, least_levels, network_levels
 from certify.check.system.states import Occupancies, occupancies
@@ -16,6 +20,12 @@ class ServiceLevels:
     at: Levels
     are_bounds: bool = False
     space: Occupancies | None = None  # of a network within the limits
+
+    def as_floats(self, levels: Iterable[Real]) -> list[float]:
+        """A lower bound is rounded down, so that it stays one."""
+        if self.are_bounds:
+            return [math.nextafter(float(arb(level).lower()), 0) for level in levels]
+        return [float(arb(level)) for level in levels]
 
 
 def service_levels(system: model.System) -> ServiceLevels:

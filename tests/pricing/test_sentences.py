@@ -120,12 +120,13 @@ def test_a_concave_table_is_not_called_uniform():
 
 
 def test_bounded_service_levels_are_printed_as_bounds():
-    bundles = (1, 1, 0, 0), (0, 2, 1, 0), (0, 0, 1, 1), (1, 0, 0, 0), (0, 0, 0, 1)
-    result = price(network([300] * 4, *((900, 1, Exponential(1), bundle) for bundle in bundles)))
+    bundles = [list(map(int, units)) for units in ("11000", "02100", "00110", "10000", "00010", "00001")]
+    result = price(network([300] * 4 + [900], *((900, 1, Exponential(1), bundle) for bundle in bundles)))
     text = "\n".join(pricing_lines(result))
     shown = re.findall(r"at least ([0-9.]+)%", text)
     for level, offer in zip(shown, result.static.prices, strict=True):
         assert offer.service_level_is_lower_bound
-        assert 0 <= 100 * offer.service_level - float(level) < 0.01
+        assert 0 <= 100 * offer.service_level - float(level) <= 0.01
+    assert shown[-1] == "99.99"  # nearly 1, but no bound may round up to it
     assert "past the limit for the product form" in text
     assert b'"service_levels"' in result.certificate

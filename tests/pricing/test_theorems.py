@@ -1,14 +1,16 @@
 """No random system breaks the paper's theorems, and none defeats the search."""
 
+import json
 import random
 from fractions import Fraction
 
 import pytest
-from support import service
+from support import CERTIFICATES, changed, encode, service
 from systems import network, pool, random_class
 
 from certify import price
-from certify.pricing import Exponential, Logistic, Pareto, Table, Uniform
+from certify.errors import UndecidedError
+from certify.pricing import Exponential, Logistic, Pareto, Table, Uniform, guarantees
 
 SLACK = 1 - Fraction(1, 10**9)  # an enclosure's lower end may lie this far below a tie
 seeds = pytest.mark.parametrize("seed", range(25))
@@ -89,9 +91,32 @@ def test_theorem_6(seed):
     ],
 )
 def test_the_strongest_guarantee_is_quoted(valuation, capacity, expected):
-    (guarantee,) = price(pool(capacity, (30, 1, valuation))).guarantees
+    guarantee = price(pool(capacity, (30, 1, valuation))).guarantees[0]
     assert guarantee.checked
     assert abs(guarantee.bound - Fraction(expected)) < Fraction(2, 10**6)
+
+
+@pytest.mark.parametrize("capacity", [2, 22, 100, 101, 102, 103, 104, 105, 500])
+def test_the_bound_against_fully_dynamic_prices_is_quoted_where_it_beats_theorem_1(capacity):
+    _, *dynamic = price(pool(capacity, (30, 1, Uniform(0, 1)))).guarantees
+    assert [one.bound for one in dynamic] == [Fraction("0.93")] * (g(capacity) < Fraction("0.93"))
+    for one in dynamic:
+        assert one.checked
+        assert "any dynamic policy" in one.scope
+        assert "this project's" in one.scope
+
+
+def test_heavier_tails_get_no_such_bound():
+    assert len(price(pool(3, (30, 1, Pareto(scale=1, shape="0.01")))).guarantees) == 1
+
+
+def test_that_bound_rests_on_the_checker(monkeypatch, tmp_path):
+    stored = json.loads((CERTIFICATES / guarantees.DYNAMIC_PROOF).read_bytes())
+    (tmp_path / guarantees.DYNAMIC_PROOF).write_bytes(encode(changed(stored, ("claim", "bound"), "0.99")))
+    monkeypatch.setattr(guarantees, "bundled_certificates", lambda: tmp_path)
+    guarantees._against_dynamic_prices.cache_clear()
+    with pytest.raises(UndecidedError, match="proves nothing at C = 3"):
+        price(pool(3, (30, 1, Exponential(1))))
 
 
 def test_several_classes_get_only_theorem_1():

@@ -20,7 +20,7 @@ def exact_levels(system: System, judge: Judge) -> tuple[Levels, int]:
         (capacity,) = system.capacities
         return lambda loads: [service_level(capacity, total(loads))] * len(loads), capacity
     space = occupancies(system, judge)
-    return network_levels(space), len(space.busy) * len(set(space.bundles)) * len(space.capacities)
+    return network_levels(space), len(space.busy) * len(set(space.bundles))
 
 
 def network_levels(space: Occupancies) -> Levels:
