@@ -37,7 +37,7 @@ LEGENDS = {
     ),
     "fixed-service": (
         "x is the ratio, g the dynamic policy's revenue, G the bound on static revenue, z the base rate,",
-        "and u[k] a Bernstein coefficient. docs/format-fixed-service.md defines the drift and Q.",
+        "and u[k] a Bernstein coefficient. docs/format-fixed-service.md defines gamma, the drift and Q.",
     ),
 }
 
