@@ -36,7 +36,7 @@ class View:
     buyers_time: np.ndarray  # which no policy of the model may look at
 
 
-def revenue(capacity, arrival_rate, law, policy, most, duration=150):
+def revenue(capacity, arrival_rate, law, policy, most, duration=150, by_little=True):
     """The mean revenue rate and its standard error, with valuations that are exponential of mean 1.
 
     `policy` maps a View to sales rates of at most `most`, and so to the prices log(arrival_rate/rate).
@@ -61,6 +61,6 @@ def revenue(capacity, arrival_rate, law, policy, most, duration=150):
         sold = free[luck[free] < rates]
         unit = returns[sold].argmin(axis=1)
         left[sold, unit], returns[sold, unit] = now[sold], now[sold] + services[sold]
-    # By Little's law the sales rate less the number busy has mean 0, so it takes out noise and nothing else.
-    earned -= np.polyfit(surplus, earned, 1)[0] * surplus
+    if by_little:  # the sales rate less the number busy has mean 0, so this takes out noise and nothing else
+        earned -= np.polyfit(surplus, earned, 1)[0] * surplus
     return earned.mean(), earned.std(ddof=1) / np.sqrt(COPIES)
