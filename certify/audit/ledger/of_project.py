@@ -18,7 +18,7 @@ def _blocks() -> Iterator[Claim]:
     file = "mhr-9755-blocks.json"
     yield _result(
         "blocks",
-        "Theorem 2's bound at every C, by a second proof that covers whole blocks of capacities.",
+        "Theorem 2's bound at every C >= 2, by a second proof that covers whole blocks of capacities.",
         partial(own_results.block_proof, name=file),
         at_least("97.55%"),
         needs=(file,),
@@ -30,8 +30,8 @@ def _blocks() -> Iterator[Claim]:
     ):
         yield _result(
             f"threshold-{target.removeprefix('0.')}",
-            f"With MHR valuations, a static price earns {share} at every C from this one on, and can fail "
-            "to at the C before.",
+            f"With MHR valuations, a static price earns {share} of the best inventory-based revenue at "
+            "every C from this one on, but not always at the C before.",
             partial(own_results.threshold, target=target),
             Printed(capacity, Form.EXACT),
         )
@@ -43,7 +43,7 @@ def _fully_dynamic_prices() -> Iterator[Claim]:
     yield _result(
         "dynamic-lower",
         "Against fully dynamic prices, with MHR valuations and any service law, a static price earns at "
-        "least this at every C. The paper leaves this question open.",
+        "least this at every C >= 2. The paper leaves this question open.",
         _floor(lower, benchmark="dynamic"),
         at_least("93%"),
         needs=(lower,),
@@ -62,7 +62,7 @@ def _exact_guarantees() -> Iterator[Claim]:
     lower, upper = "mhr-sharp-lower.json", "mhr-sharp-upper.json"
     yield _result(
         "exact-constant",
-        "The best guarantee that any static price has for MHR valuations, over every C.",
+        "The best guarantee that any static price has for MHR valuations, over every C >= 2.",
         between(_floor(lower), partial(stored.ceiling, name=upper, valuations="mhr", capacity="2..")),
         Printed("97.5538277646%", Form.TRUNCATED),
         needs=(lower, upper),
@@ -74,7 +74,7 @@ def _exact_guarantees() -> Iterator[Claim]:
         file = f"{name}-sharp-lower.json"
         yield _result(
             name.replace("0.5", "half"),
-            f"With {words} valuations, a static price earns at least this at every C.",
+            f"With {words} valuations, a static price earns at least this at every C >= 2.",
             _floor(file, valuations),
             at_least(bound),
             needs=(file,),

@@ -44,10 +44,14 @@ class Standing(NamedTuple):
 def standings(audit: Audit) -> list[Standing]:
     """One for each theorem that the audit touched."""
     return [
-        Standing(f"Theorem {number}", subject, _status(number, findings), tally(findings))
+        Standing(f"Theorem {number}", subject, _status(number, findings), tally(findings) + _aside(findings))
         for number, subject in THEOREMS.items()
         if (findings := [one for one in audit.claims if one.id.startswith(f"theorem-{number}.")])
     ]
+
+
+def _aside(findings: Sequence[Finding]) -> str:
+    return " (in its proof)" if any(finding.discrepancy for finding in findings) else ""
 
 
 def _status(number: int, findings: Sequence[Finding]) -> str:
@@ -65,7 +69,7 @@ def headline(audit: Audit) -> str:
         return "None of the paper's claims was audited."
     if len(audit.claims) < len(LEDGER):
         return f"Only {len(audit.claims)} of the paper's {len(LEDGER)} claims were audited, with no surprise."
-    return "The paper's six theorems stand: the audit finds nothing against their statements."
+    return "The paper's six theorems stand, as far as the audit can tell: nothing in it contradicts them."
 
 
 def remarks(audit: Audit) -> Iterator[str]:

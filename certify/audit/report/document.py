@@ -18,9 +18,8 @@ PREAMBLE = r"""\documentclass[10pt,a4paper]{article}
 \setlength{\LTpost}{4pt}
 \clubpenalty=10000 \widowpenalty=10000
 \raggedbottom\raggedright
-% Starts a new page unless this one has room for a heading and a few rows.
-\newcommand{\room}{\par\vskip 0pt plus 4cm\penalty-100\vskip 0pt plus -4cm
-  \vskip 3cm\penalty9999\vskip -3cm\vskip 0pt\relax}
+% Starts a new page unless this one has so much room left.
+\newcommand{\room}[1]{\par\penalty0\relax\ifdim\dimexpr\pagegoal-\pagetotal\relax<#1\relax\newpage\fi}
 \begin{document}"""
 SHORT_DIGEST = 16
 
@@ -53,8 +52,8 @@ def document(audit: Audit, figures: Sequence[str], steps: Sequence[Step]) -> byt
     return "\n".join([PREAMBLE, *body, r"\end{document}", ""]).encode()
 
 
-def _heading(words: str, level: str = "section") -> str:
-    return rf"\room\{level}{{{escaped(words)}}}"
+def _heading(words: str, level: str = "section", room: str = "4cm") -> str:
+    return rf"\room{{{room}}}\{level}{{{escaped(words)}}}"
 
 
 def _paragraph(words: str) -> str:
@@ -117,7 +116,7 @@ def _figure(name: str) -> Iterator[str]:
 
 def _papers_figures(names: Sequence[str]) -> Iterator[str]:
     if names:
-        yield r"\clearpage" + _heading("Figures")
+        yield _heading("Figures", room="13cm")
         yield _paragraph(conclusion.FIGURES_WORDS)
     for name in names:
         yield from _figure(name)

@@ -57,7 +57,7 @@ def table_lines(table: Table) -> Iterator[str]:
     shares = (1000 * width // sum(widths) / 1000 for width in widths)
     columns = "".join(rf"p{{\dimexpr{share}\linewidth-2\tabcolsep}}" for share in shares)
     wraps = any(len(cell) + PADDING > width for row in table for cell, width in zip(row, widths, strict=True))
-    yield r"\begingroup\footnotesize\setlength{\tabcolsep}{3pt}\renewcommand{\arraystretch}{1.15}"
+    yield r"\begingroup\footnotesize\setlength{\tabcolsep}{4pt}\renewcommand{\arraystretch}{1.15}"
     yield rf"\begin{{longtable}}{{{columns}}}"
     yield line(rf"\textbf{{{escaped(cell)}}}" for cell in table[0]) + r"\hline\endhead"
     yield from (line(map(escaped, row)) + r"\noalign{\vskip2pt}" * wraps for row in table[1:])
