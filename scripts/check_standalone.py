@@ -636,10 +636,11 @@ def sweep(digits: int, c: int, stages: tuple[Stage, ...], goal: Fraction) -> Fra
                     y[n] = new
                 if new > most:
                     return goal - new * unit
-        except OverflowError as exponent:
-            if rho * 2**DIVERGED < c * goal:  # So small a ρ may offset the exponent.
-                raise
-            return -Fraction(exponent.args[0])
+        except OverflowError as overflow:
+            exponent: Fraction = overflow.args[0]
+            if exponent < ceil(c * goal / rho).bit_length():  # So small a ρ may offset it.
+                raise Verdict(UNDECIDED, f"a sweep needs exp of more than {DIVERGED}") from None
+            return -exponent
         w = [value - n * k for n, value in enumerate(y)]
     return goal - w[0] * unit
 

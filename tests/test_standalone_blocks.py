@@ -224,9 +224,10 @@ def test_a_large_exponent_with_a_tiny_rho_is_not_called_false():
     rho = Fraction(1, 10**600)
     stages = (standalone.Stage(Fraction(1), 1, rho, 1200 * rho, Fraction(0)),)
     assert exact_sweep(2, [stage(rho=rho, kappa=1200 * rho)]) * real(rho) < 1
-    for side in standalone.down_and_up(40):
-        with pytest.raises(ArithmeticError):
-            standalone.sweep_margin(side, 2, stages, Fraction(1))
+    with pytest.raises(standalone.Verdict) as verdict:
+        standalone.sweep(20, 2, stages, Fraction(1))
+    assert verdict.value.args[0] == standalone.UNDECIDED
+    assert both(changed(DYNAMIC, (*STAGES, 1, "rho"), str(rho)), max_work=10**4) == 1  # too large to offset
 
 
 # ---- Refutations ----
