@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from certify.commands.verify import verify
     from certify.pricing import price
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 # Loaded on first use, so that verifying does not wait for NumPy or the solvers.
 _HOMES = {
