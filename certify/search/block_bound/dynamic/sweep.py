@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
 
-JITTER = 1e-7  # far more than any checker's rounding
+JITTER = 1e-4  # far more than any checker's rounding
 
 
 class Coefficients(NamedTuple):
@@ -36,14 +36,17 @@ class Grid:
         # Too few steps make a sweep unstable, which can go unseen while neighbouring states round alike.
         self._jitter = JITTER * np.sin(np.arange(self._stage.size) ** 2.0).reshape(self._stage.shape)
 
-    def value(self, coefficients: Coefficients, jitter: bool = True) -> float:
-        """W_0 at τ = 0, with every exponent disturbed a little; infinite if the sweep diverges."""
+    def value(self, coefficients: Coefficients) -> float:
+        """W_0 at τ = 0; infinite if the sweep diverges, or magnifies a disturbance of its exponents."""
         with np.errstate(all="ignore"):
-            value = self._forward(coefficients, self._spread(coefficients, jitter), 0.0)[-1, -1]
-        return float(value) if np.isfinite(value) else np.inf
+            value, disturbed = (
+                float(self._forward(coefficients, self._spread(coefficients, jitter), 0.0)[-1, -1])
+                for jitter in (False, True)
+            )
+        return value if abs(disturbed - value) <= JITTER else np.inf
 
     def value_and_gradient(self, coefficients: Coefficients, smoothing: float) -> tuple[float, Floats]:
-        """The same with max(η, φ) rounded off over `smoothing`·η, and its slope in each coefficient."""
+        """W_0 of the disturbed sweep, with max(η, φ) rounded off over `smoothing`·η; and its gradient."""
         with np.errstate(all="ignore"):
             spread = self._spread(coefficients, jitter=True)
             w = self._forward(coefficients, spread, smoothing)

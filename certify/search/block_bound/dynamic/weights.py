@@ -119,8 +119,7 @@ def _rounded(grid: Grid, demand: Demand, shape: Floats) -> Fit | None:
         return None
     units[:2] = np.maximum(units[:2], 1)
     units[0, units[0].argmax()] += WEIGHT_UNIT - units[0].sum()
-    coefficients = Coefficients(*_coefficients(grid, units / WEIGHT_UNIT))
-    value = max(grid.value(coefficients), grid.value(coefficients, jitter=False))
+    value = grid.value(Coefficients(*_coefficients(grid, units / WEIGHT_UNIT)))
     if not value < DIVERGED * demand.static:
         return None
     rows = [[int(number) for number in row] for row in units.T]
