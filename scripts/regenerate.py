@@ -18,9 +18,10 @@ from certify.request import Capacities, parse_valuations
 from certify.search.fixed_service.counterexample import refute_at_degree
 from certify.search.lower_bound.assembly import assemble
 from certify.search.lower_bound.one_capacity import Covered, Goal, settle
+from scripts import dynamic_figure
 
 ROOT = Path(__file__).parents[1]
-STORED = ROOT / "certificates"
+STORED, FIGURES = ROOT / "certificates", ROOT / "docs" / "figures"
 
 Recipe = Callable[[Path], object]  # a false result means that it failed
 
@@ -38,11 +39,22 @@ def table_5(path: Path) -> bool:
     )
 
 
+def figures_folder(path: Path) -> Path:
+    return FIGURES if path.parent == STORED else path.parent
+
+
+def dynamic_bounds(path: Path) -> bool:
+    write_atomically(figures_folder(path) / path.name, dynamic_figure.table(Bench(path.parent)))
+    return True
+
+
 def figures(path: Path) -> bool:
     """Drawn from the certificates beside `path`, and written there unless those are the stored ones."""
-    folder = ROOT / "docs" / "figures" if path.parent == STORED else path.parent
+    folder, bench = figures_folder(path), Bench(path.parent)
     for name in "guarantees", "alpha":
-        write_atomically(folder / f"{name}.svg", render(Bench(path.parent), name, "svg"))
+        write_atomically(folder / f"{name}.svg", render(bench, name, "svg"))
+    bounds = folder / "dynamic.csv" if (folder / "dynamic.csv").exists() else FIGURES / "dynamic.csv"
+    write_atomically(folder / "dynamic.svg", dynamic_figure.drawing(bench, bounds.read_text("utf-8")))
     return True
 
 
@@ -66,7 +78,9 @@ RECIPES: dict[str, Recipe] = {
     "c2-uniform-from-zero.json": lambda path: prove_two_unit("0.9953725", "from-zero", path),
     "c2-uniform-any.json": lambda path: prove_two_unit("0.99536", "any", path),
     "mhr-dynamic-counterexample.json": lambda path: refute_at_degree(4, 10).certificate.written_to(path),
+    "mhr-dynamic-c6-counterexample.json": lambda path: refute_at_degree(6, 9).certificate.written_to(path),
     "rerun.csv": lambda path: certify.rerun(solver="newton", csv=path, jobs=None),
+    "dynamic.csv": dynamic_bounds,
     "figures": figures,
 }
 
