@@ -11,10 +11,11 @@ from certify.check.block_bound.stages import read_stages, sweep_proves_line
 from certify.check.judge import Judge
 from certify.check.verdict import DEFAULT_LIMITS, Fails
 from certify.exact import to_fmpq
+from certify.search.block_bound.dynamic import cover
 from certify.search.block_bound.dynamic import settle as settling
 from certify.search.block_bound.dynamic.cover import bound_without_lines
 from certify.search.block_bound.dynamic.sweep import Coefficients, Grid
-from certify.search.block_bound.dynamic.weights import STAGES, Demand, fit_line
+from certify.search.block_bound.dynamic.weights import STAGES, Demand, Fit, fit_line
 
 
 def demand(capacity, b):
@@ -90,3 +91,16 @@ def test_a_cover_that_the_checker_refuses_proves_nothing(monkeypatch):
     block = {"from": 5, "to": 5, "start": "1", "lines": []}
     monkeypatch.setattr(settling, "cover", lambda capacity, target: (target, block))
     assert settling.settle(Fraction("0.93"), 5).bound <= service(5, Fraction(5))
+
+
+def test_stuck_weights_from_another_cell_do_not_bring_the_bound_down(monkeypatch):
+    stuck = Fit(Fraction(4), Fraction(3), [], np.zeros(4 * STAGES))
+
+    def stays_stuck(grid, prices, enough, hint):
+        return stuck if hint is stuck.shape else fit_line(grid, prices, enough, hint)
+
+    monkeypatch.setattr(cover, "REFINEMENTS", (1,))
+    monkeypatch.setattr(cover, "fit_line", stays_stuck)
+    search = cover._Search(2, Fraction("0.95"))
+    search._settle(Fraction("1.7"), Fraction("1.8"), 0, stuck)
+    assert (search.bound, len(search.lines)) == (Fraction("0.95"), 1)

@@ -75,18 +75,22 @@ class _Search:
         left, right = max(left, self.start), min(right, self.end)
         demand, at_ends = self._chord(float(left), float(right))
         while True:
-            grid = Grid(self.capacity, STAGES, self.ladder[rung])
-            fit = fit_line(grid, demand, at_ends / self.needed, None if fit is None else fit.shape)
-            g = math.inf if fit is None else fit.value_at(demand.b)
-            at_best, finest = demand.static / g, rung == len(self.ladder) - 1
+            enough, finest = at_ends / self.needed, rung == len(self.ladder) - 1
+            fit = self._fit(rung, demand, enough, fit)
+            if finest and demand.static < self.needed * _g(fit, demand):
+                # Weights handed down from another demand can be stuck far from the best. Start afresh.
+                fresh = self._fit(rung, demand, enough, self._fit(min(rung, STEADY_RUNG), demand, 0, None))
+                fit = min(fit, fresh, key=lambda one: _g(one, demand))
+            g = _g(fit, demand)
+            at_best = demand.static / g
             if finest and at_best < self.needed + NARROW and at_ends < self.needed * g:
                 self._come_down(at_best - 2 * NARROW)
             if fit is not None and at_ends >= self.needed * g:
                 self.lines.append((right, fit))
                 return
-            if finest or (at_best > self.needed and at_best - at_ends / g > self._coarseness(grid)):
+            if finest or (at_best > self.needed and at_best - at_ends / g > self._coarseness(rung)):
                 break
-            hopeless = rung >= STEADY_RUNG and at_best + 3 * self._coarseness(grid) < self.needed
+            hopeless = rung >= STEADY_RUNG and at_best + 3 * self._coarseness(rung) < self.needed
             rung = len(self.ladder) - 1 if hopeless else rung + 1
         middle = Fraction(round(demand.rate * RATE_UNIT), RATE_UNIT)
         if not left < middle < right:
@@ -94,14 +98,18 @@ class _Search:
         self._settle(left, middle, max(rung - 1, 0), fit)
         self._settle(middle, right, max(rung - 1, 0), fit)
 
+    def _fit(self, rung: int, demand: Demand, enough: float, hint: Fit | None) -> Fit | None:
+        grid = Grid(self.capacity, STAGES, self.ladder[rung])
+        return fit_line(grid, demand, enough, None if hint is None else hint.shape)
+
     def _come_down(self, reached: float) -> None:
         self._aim_at(
             max(Fraction(math.floor(reached * BOUND_UNIT), BOUND_UNIT), bound_without_lines(self.capacity))
         )
 
-    def _coarseness(self, grid: Grid) -> float:
+    def _coarseness(self, rung: int) -> float:
         """About what a sweep's finite steps cost the ratio, by a fit to trials from C = 9 to 110."""
-        return (0.3 + 0.02 * self.capacity) / (grid.stages * grid.steps)
+        return (0.3 + 0.02 * self.capacity) / (STAGES * self.ladder[rung])
 
     def _chord(self, left: float, right: float) -> tuple[Demand, float]:
         """The demand under which both rates earn the same, and what they earn."""
@@ -109,3 +117,7 @@ class _Search:
         b = (high * math.log(right) - low * math.log(left)) / (high - low)
         rate = brentq(lambda v: self.model.demand_best_served_at(v)[0] - b, left / 2, 2 * right)
         return Demand(b, rate, self.model.carried(rate) * (b - math.log(rate))), low * (b - math.log(left))
+
+
+def _g(fit: Fit | None, demand: Demand) -> float:
+    return math.inf if fit is None else fit.value_at(demand.b)
