@@ -113,7 +113,10 @@ def test_encodings_and_line_ends(encoding, line_end):
         (TAIL.replace("{", '{"provenance": {"x": NaN}, ', 1).encode(), "not valid JSON: NaN"),
         (TAIL.replace("{", '{"provenance": [], ', 1).encode(), "provenance: expected an object"),
         (TAIL.replace('"to"', '"to": 3, "t\\u006f"').encode(), "repeated key 'to'"),
-        (TAIL.replace("lower-bound", "upper-bound").encode(), "kind: expected one of lower-bound, block-bound"),
+        (
+            TAIL.replace("lower-bound", "upper-bound").encode(),
+            "kind: expected one of lower-bound, block-bound",
+        ),
         (TAIL.replace("monotone", "trust me").encode(), "rule: expected monotone or chord"),
         (TAIL.replace('"format": 1', '"format": 0').encode(), "format 1 only"),
     ],
