@@ -4,6 +4,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
+from typing import NamedTuple
+
+from flint import fmpq
 
 from certify.brief import short_repr
 from certify.errors import Exit
@@ -62,6 +65,16 @@ class ProveResult:
         return self.verified
 
 
+class SharpQuestion(NamedTuple):
+    """What `sharp` hands to either rule."""
+
+    asked: Capacities
+    worst: int  # an estimate, until the others are ruled out
+    floor: fmpq | None  # what to prove for those others, if there are any
+    digits: int
+    listing: bool  # whether each capacity is enclosed too
+
+
 @dataclass(frozen=True)
 class SharpRow:
     capacity: int
@@ -100,9 +113,10 @@ def range_label(capacities: Capacities) -> str:
     return f"C{capacities.first}-{capacities.last or 'on'}"
 
 
-def runs(capacities: Iterable[int]) -> list[Capacities]:
+def joined(spans: Iterable[Capacities]) -> list[Capacities]:
+    """In order, with neighbours merged."""
     found: list[Capacities] = []
-    for capacity in capacities:
-        continues = bool(found) and found[-1].last == capacity - 1
-        found.append(Capacities(found.pop().first if continues else capacity, capacity))
+    for span in sorted(spans, key=lambda span: span.first):
+        continues = bool(found) and found[-1].last == span.first - 1
+        found.append(Capacities(found.pop().first if continues else span.first, span.last))
     return found

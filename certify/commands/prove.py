@@ -22,7 +22,8 @@ from certify.request import (
     parse_valuations,
 )
 from certify.search.arithmetic import DEFAULT_PRECISION, MOST_PRECISION
-from certify.search.blocks import Target, plan_blocks
+from certify.search.block_plan import plan_blocks
+from certify.search.blocks import Target
 from certify.search.lower_bound.cover import RULES as CELL_RULES
 from certify.search.lower_bound.extent import QUICK_CAPACITY, plan_sweep
 from certify.search.lower_bound.lines import SOLVERS

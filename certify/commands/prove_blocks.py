@@ -3,24 +3,13 @@
 from itertools import groupby
 from pathlib import Path
 
-from certify.commands.outcome import (
-    Counterexample,
-    ProveResult,
-    beside,
-    range_label,
-    system_counterexample,
-)
+from certify.commands.outcome import Counterexample, ProveResult, beside, range_label, system_counterexample
 from certify.errors import InputError
 from certify.exact import to_fraction
 from certify.request import Capacities
 from certify.search.block_enclosure import enclose_in_blocks
-from certify.search.blocks import (
-    BlockPlan,
-    Piece,
-    Target,
-    certificate_of,
-    settle_in_blocks,
-)
+from certify.search.block_plan import BlockPlan
+from certify.search.blocks import Piece, Target, certificate_of, settle_in_blocks
 from certify.search.checked import CheckedCertificate
 from certify.search.lower_bound.one_capacity import Goal, Refuted, settle
 from certify.search.worst_case import worst_capacity

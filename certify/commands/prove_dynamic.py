@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from certify.check.verdict import Limits
-from certify.commands.outcome import Counterexample, Gap, ProveResult, beside, range_label
+from certify.commands.outcome import Counterexample, Gap, ProveResult, beside, joined, range_label
 from certify.commands.prove_blocks import worst_counterexample
 from certify.errors import InputError
 from certify.exact import exact_text, to_fmpq, to_fraction, upper_text
@@ -20,6 +20,7 @@ from certify.search.block_bound.dynamic.cover import LARGEST_CAPACITY
 from certify.search.block_bound.dynamic.settle import MHR, Reached, certificate_of, settle, without_lines
 from certify.search.block_bound.writer import tail_block
 from certify.search.block_enclosure import enclose_in_blocks
+from certify.search.block_plan import BlockPlan, past_the_limit, plan_blocks
 from certify.search.checked import CheckedCertificate
 from certify.search.fixed_service import counterexample as fixed_service
 from certify.search.lower_bound.extent import QUICK_CAPACITY
@@ -49,7 +50,7 @@ def prove_dynamic(
         advice = "; a guarantee for mhr covers them" if valuations.alpha > 1 else "; regular covers them"
         raise InputError(f"benchmark: dynamic goes with mhr or regular valuations, not {valuations}{advice}")
     aim = blocks.Target(to_fmpq(target), MHR, precision)
-    plan = blocks.plan_blocks(aim.bound, asked, limits)
+    plan = plan_blocks(aim.bound, asked, limits)
     if plan.refusal:
         raise InputError(plan.refusal)
     with Journal(("dynamic", aim, asked, plan), path) as journal:
@@ -60,7 +61,7 @@ def prove_dynamic(
         if target > SAFE_FROM_FIXED_SERVICE:
             remaining = work.refute_by_fixed_service(remaining)
         if plan.beyond is not None:
-            reason = blocks.past_the_limit(limits.max_block_capacity)
+            reason = past_the_limit(limits.max_block_capacity)
             if not work.refutations:
                 raise InputError(reason)
             work.untried.append((plan.beyond, reason))
@@ -95,17 +96,17 @@ class _Work:
     near_misses: dict[int, Counterexample | None] = field(default_factory=dict)  # fixed service, by capacity
     untried: list[tuple[Capacities, str]] = field(default_factory=list)
 
-    def refute_by_inventory(self, aim: blocks.Target, plan: blocks.BlockPlan) -> list[range]:
+    def refute_by_inventory(self, aim: blocks.Target, plan: BlockPlan) -> list[range]:
         """An inventory-based policy is a dynamic one. Returns the capacities that are not refuted."""
         pieces = blocks.settle_in_blocks(aim, replace(plan, tail=None, beyond=None), self.sweep)
         refuted = [piece for piece in pieces if piece.outcome == "refuted"]
-        for span in _joined([piece.capacities for piece in refuted]):
+        for span in joined([piece.capacities for piece in refuted]):
             run = [piece for piece in refuted if span.includes(piece.capacities)]
             self.refutations.append((span, blocks.certificate_of(aim, run)))
         if refuted:
             largest = min(QUICK_CAPACITY, self.limits.max_capacity)
             self.counterexamples.append(worst_counterexample(aim, refuted, None, largest))
-        others = _joined([piece.capacities for piece in pieces if piece.outcome != "refuted"])
+        others = joined([piece.capacities for piece in pieces if piece.outcome != "refuted"])
         return [range(span.first, (span.last or 0) + 1) for span in others]
 
     def refute_by_fixed_service(self, spans: list[range]) -> list[range]:
@@ -165,8 +166,8 @@ class _Work:
             self.target,
             MHR,
             tuple(Capacities(span.first, span.last or asked.last) for span, _ in proved),
-            tuple(_joined([span for span, _ in refutations])),
-            tuple(_joined([*(gap.capacities for gap in gaps), *(span for span, _ in untried)])),
+            tuple(joined([span for span, _ in refutations])),
+            tuple(joined([*(gap.capacities for gap in gaps), *(span for span, _ in untried)])),
             tuple(
                 certificate_of(run).written_to(self.path if whole else self._beside("", span))
                 for span, run in proved
@@ -227,14 +228,6 @@ def _without(spans: list[range], capacity: int) -> list[range]:
     return [part for pair in parts for part in pair if part]
 
 
-def _joined(spans: list[Capacities]) -> list[Capacities]:
-    joined: list[Capacities] = []
-    for span in sorted(spans, key=lambda span: span.first):
-        continues = bool(joined) and joined[-1].last == span.first - 1
-        joined.append(Capacities(joined.pop().first if continues else span.first, span.last))
-    return joined
-
-
 def _consecutive(reached: list[Reached]) -> list[tuple[Capacities, list[Reached]]]:
-    spans = _joined([one.capacities for one in reached])
+    spans = joined([one.capacities for one in reached])
     return [(span, [one for one in reached if span.includes(one.capacities)]) for span in spans]

@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 
 from certify.check.verdict import Limits
-from certify.commands.outcome import ProveResult, beside, range_label, runs, system_counterexample
+from certify.commands.outcome import ProveResult, beside, joined, range_label, system_counterexample
 from certify.errors import InputError
 from certify.exact import to_fraction
 from certify.request import Capacities
@@ -78,10 +78,8 @@ def refute_at_worst(
 
 
 def _conclude(goal: Goal, asked: Capacities, plan: Plan, tally: _Tally, path: Path | None) -> ProveResult:
-    proved = runs(cover.capacity for cover in tally.covers)
-    if plan.tail is not None:
-        joins_last_run = bool(proved) and proved[-1].last == plan.tail - 1
-        proved.append(Capacities(proved.pop().first if joins_last_run else plan.tail, None))
+    tail = [] if plan.tail is None else [Capacities(plan.tail, None)]
+    proved = joined([*(Capacities.only(cover.capacity) for cover in tally.covers), *tail])
     checked = [
         assemble(goal, run, [one for one in tally.covers if run.includes(Capacities.only(one.capacity))])
         for run in proved
@@ -95,8 +93,8 @@ def _conclude(goal: Goal, asked: Capacities, plan: Plan, tally: _Tally, path: Pa
         to_fraction(goal.bound),
         goal.valuations,
         tuple(Capacities(run.first, run.last or asked.last) for run in proved),
-        tuple(runs(tally.refuted)),
-        tuple(runs(one.capacity for one in tally.open)),
+        tuple(joined(map(Capacities.only, tally.refuted))),
+        tuple(joined(Capacities.only(one.capacity) for one in tally.open)),
         certificates,
         None if tally.worst is None else system_counterexample(tally.worst, path),
         tuple(f"C = {one.capacity}: {one.reason}" for one in tally.open),

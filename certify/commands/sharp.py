@@ -6,7 +6,7 @@ from pathlib import Path
 from flint import fmpq
 
 from certify.check.verdict import DEFAULT_LIMITS, Limits
-from certify.commands.outcome import SharpResult, range_label
+from certify.commands.outcome import SharpQuestion, SharpResult, range_label
 from certify.commands.sharp_blocks import sharp_by_blocks
 from certify.commands.sharp_lemmas import plan_lemmas, sharp_by_lemmas
 from certify.errors import InputError, UndecidedError
@@ -74,21 +74,19 @@ def sharp(
     stem = _stem(out, goal.valuations, asked)
 
     worst = worst_capacity(asked, goal.alpha)
-    floor = _floor_for_others(goal, worst, asked)
+    question = SharpQuestion(asked, worst, _floor_for_others(goal, worst, asked), digits, listing)
     plan = Plan(range(0), None, "blocks were asked for")
     if rule != "blocks":
-        plan = plan_lemmas(asked, worst, floor, digits, listing, limits, has_alternative=not obstacle)
+        plan = plan_lemmas(question, limits, has_alternative=not obstacle)
     by_blocks = not obstacle and (plan.refusal or (rule == "quickest" and not plan.is_quick))
     if plan.refusal and not by_blocks:
         raise InputError(plan.refusal)
     with Journal(("sharp", goal, asked, digits, bool(by_blocks)), stem or csv_path) as journal:
         sweep = Sweep(workers, journal, progress)
         result = (
-            sharp_by_blocks(goal.valuations, asked, worst, floor, digits, listing, limits, sweep)
+            sharp_by_blocks(goal.valuations, question, limits, sweep)
             if by_blocks
-            else sharp_by_lemmas(
-                replace(goal, rule="chord"), asked, worst, floor, digits, listing, plan, sweep
-            )
+            else sharp_by_lemmas(replace(goal, rule="chord"), question, plan, sweep)
         )
         if csv_path:
             lines = [

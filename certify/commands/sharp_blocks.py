@@ -3,38 +3,27 @@
 from contextlib import closing
 from functools import partial
 
-from flint import fmpq
-
 from certify.check.erlang import blocking_steps
 from certify.check.verdict import Limits
-from certify.commands.outcome import SharpResult, SharpRow
+from certify.commands.outcome import SharpQuestion, SharpResult, SharpRow
 from certify.errors import InputError, UndecidedError
 from certify.exact import to_fraction
 from certify.request import Capacities, Valuations
 from certify.search.block_enclosure import enclose_in_blocks
-from certify.search.blocks import (
-    VALUES_PER_SEARCH,
-    Piece,
-    Target,
-    certificate_of,
-    plan_blocks,
-    settle_in_blocks,
-)
+from certify.search.block_plan import VALUES_PER_SEARCH, plan_blocks
+from certify.search.blocks import Piece, Target, certificate_of, settle_in_blocks
 from certify.sweep.batches import Sweep
+
+VALUES_PER_ROW = 100  # of S, for one capacity of a table
 
 
 def sharp_by_blocks(
-    valuations: Valuations,
-    asked: Capacities,
-    worst: int,
-    floor: fmpq | None,
-    digits: int,
-    listing: bool,
-    limits: Limits,
-    sweep: Sweep,
+    valuations: Valuations, question: SharpQuestion, limits: Limits, sweep: Sweep
 ) -> SharpResult:
+    asked, worst, floor, digits, listing = question
     listed = range(asked.first, (asked.last or 0) + 1) if listing else range(0)
-    if max(len(listed), 1) * VALUES_PER_SEARCH * blocking_steps(max(worst, listed.stop)) > limits.max_work:
+    values = VALUES_PER_SEARCH + VALUES_PER_ROW * len(listed)
+    if values * blocking_steps(max(worst, listed.stop)) > limits.max_work:
         raise InputError(
             f"capacity: too much for the limit of {limits.max_work}; narrow it or raise --max-work"
         )

@@ -4,10 +4,8 @@ from contextlib import closing
 from dataclasses import replace
 from functools import partial
 
-from flint import fmpq
-
 from certify.check.verdict import Limits
-from certify.commands.outcome import SharpResult, SharpRow
+from certify.commands.outcome import SharpQuestion, SharpResult, SharpRow
 from certify.errors import UndecidedError
 from certify.exact import to_fraction
 from certify.request import Capacities
@@ -22,15 +20,8 @@ from certify.sweep.batches import Sweep
 BYTES_PER_STATE = 23  # in a counterexample, besides twice the digits
 
 
-def plan_lemmas(
-    asked: Capacities,
-    worst: int,
-    floor: fmpq | None,
-    digits: int,
-    listing: bool,
-    limits: Limits,
-    has_alternative: bool,
-) -> Plan:
+def plan_lemmas(question: SharpQuestion, limits: Limits, has_alternative: bool) -> Plan:
+    asked, worst, floor, digits, listing = question
     too_large = worst * (BYTES_PER_STATE + 2 * digits) > limits.max_bytes
     if worst > limits.max_capacity or (too_large and has_alternative):
         return Plan(range(0), None, "the counterexample would be past the limits")
@@ -40,16 +31,8 @@ def plan_lemmas(
     return plan
 
 
-def sharp_by_lemmas(
-    goal: Goal,
-    asked: Capacities,
-    worst: int,
-    floor: fmpq | None,
-    digits: int,
-    listing: bool,
-    plan: Plan,
-    sweep: Sweep,
-) -> SharpResult:
+def sharp_by_lemmas(goal: Goal, question: SharpQuestion, plan: Plan, sweep: Sweep) -> SharpResult:
+    asked, worst, floor, digits, listing = question
     if plan.tail is not None and plan.tail <= worst:  # the floor is above ρ_C, and so above G, at `worst`
         raise UndecidedError(f"C = {worst} was not shown to be the worst capacity")
     enclose_one = partial(enclose, goal, digits)

@@ -12,8 +12,7 @@ from typing import Any
 from flint import fmpq
 
 from certify.check import check
-from certify.check.erlang import blocking_steps
-from certify.check.verdict import Limits, NotVerified
+from certify.check.verdict import NotVerified
 from certify.exact import to_fmpq
 from certify.request import Capacities, Valuations
 from certify.search.arithmetic import (
@@ -24,8 +23,8 @@ from certify.search.arithmetic import (
     working_to,
 )
 from certify.search.block_bound.cover import Cover
-from certify.search.block_bound.tail import tail_start
 from certify.search.block_bound.writer import block_bound_bytes, tail_block
+from certify.search.block_plan import BlockPlan, past_the_limit
 from certify.search.block_refutation.block import block_refutation_bytes, refuting_block
 from certify.search.checked import OWN_LIMITS, CheckedCertificate
 from certify.search.model import Model
@@ -35,7 +34,6 @@ from certify.sweep.batches import Sweep
 
 SPARE_DIGITS = 4  # a block needs this many beyond those that the target shares with ρ_C
 SPENT = 0.85  # the share of that distance which a block's length uses up
-VALUES_PER_SEARCH = 2_000  # of S at the largest capacity: a generous count of the work
 MOST_UNDECIDED = 20  # in one task; it then gives up, since it may hold billions of capacities
 STRETCH = 8  # a task runs from one power of this to the next
 
@@ -68,33 +66,6 @@ class Settled:
     @property
     def record(self) -> list[Json]:
         return [piece.block for piece in self.pieces if piece.block]
-
-
-@dataclass(frozen=True)
-class BlockPlan:
-    walked: range  # settled block by block
-    tail: Capacities | None  # settled by a block without lines
-    beyond: Capacities | None  # past the limit, and left undecided
-    refusal: str = ""  # why nothing will be attempted
-
-
-def plan_blocks(bound: fmpq, asked: Capacities, limits: Limits) -> BlockPlan:
-    most = min(asked.last or limits.max_block_capacity, limits.max_block_capacity)
-    start = tail_start(bound, asked.first, most)
-    walked = range(asked.first, start or most + 1)
-    tail = None if start is None else Capacities(start, asked.last if asked.last == most else None)
-    beyond = Capacities(most + 1, asked.last) if start is None and asked.last != most else None
-    steps = VALUES_PER_SEARCH * blocking_steps(walked[-1]) if walked else blocking_steps(asked.first)
-    if asked.first > most:
-        return BlockPlan(walked, tail, beyond, past_the_limit(limits.max_block_capacity))
-    if steps > limits.max_work:
-        refusal = f"C = {asked} would take about {steps} steps, past the limit of {limits.max_work}"
-        return BlockPlan(walked, tail, beyond, f"{refusal}; narrow --capacity or raise --max-work")
-    return BlockPlan(walked, tail, beyond)
-
-
-def past_the_limit(limit: int) -> str:
-    return f"this needs C past the limit of {limit}; narrow --capacity or raise --max-block-capacity"
 
 
 def settle_in_blocks(target: Target, plan: BlockPlan, sweep: Sweep) -> list[Piece]:
