@@ -121,6 +121,15 @@ def test_the_observer_sees_proved_inequalities_alone():
     assert seen == [("here", "it", 2, 1)]
 
 
+def test_the_pace_is_told_of_every_proof_even_a_tie():
+    seen, third = [], fmpq(1, 3)
+    judge = Judge(Limits(max_digits=4), pace=lambda *step: seen.append(step))
+    judge.plan(7)
+    judge.require("here", "it", lambda: (fmpq(2), fmpq(1)), 5)
+    judge.require("there", "that", lambda: (arb(third), third), 2, tie=lambda: (third, third))
+    assert seen == [("here", 5, 7), ("there", 2, 7 + 2 * 4)]
+
+
 @pytest.mark.parametrize("seed", range(20))
 def test_printed_bounds_are_still_bounds(seed):
     generator = random.Random(seed)

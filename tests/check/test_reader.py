@@ -130,6 +130,7 @@ def test_files_that_are_not_certificates(data, message):
 def test_text_from_the_file_is_made_harmless():
     assert quote("\x1b[2J\u202e" + "x" * 500).isprintable()
     assert len(quote("x" * 500)) == 60
+    assert quote(10**5000) == "a huge number"
 
 
 CHORD = conformance("c2-to-5-chord")

@@ -9,9 +9,8 @@ from .model import System, Vector
 
 @dataclass(frozen=True)
 class Occupancies:
-    """Every vector counts units of the resources in `binding` alone."""
+    """Every vector counts units of the resources that can bind, and of no others."""
 
-    binding: Vector
     capacities: Vector
     bundles: tuple[Vector, ...]  # one for each class
     busy: list[Vector]  # all that can occur, by rising total; the first is the empty system
@@ -47,7 +46,7 @@ def occupancies(system: System, judge: Judge) -> Occupancies:
                 found.add(busy)
                 judge.limits.allow("max_capacity", len(found) * len(binding), "the size of the state space")
                 busy = tuple(map(add, busy, uses))
-    return Occupancies(binding, capacities, bundles, sorted(found, key=sum))
+    return Occupancies(capacities, bundles, sorted(found, key=sum))
 
 
 def binding_resources(system: System, judge: Judge) -> Vector:

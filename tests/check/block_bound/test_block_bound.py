@@ -24,13 +24,18 @@ from support import (
 
 import certify
 from certify.check import check
+from certify.check.block_bound.conditions import EXACT_CAPACITY, covers_low_range, recurrence_proves_line
 from certify.check.claims import Claim
-from certify.check.erlang import blocking, blocking_steps
+from certify.check.erlang import blocking, blocking_steps, service_level
+from certify.check.judge import Judge
 from certify.check.valuations import conjugate, exact_deformed_log
+from certify.check.verdict import Limits, Undecided
 
 TARGETS = {"mhr": "0.95", "uniform": "0.96", "alpha=1/2": "0.93", "alpha=1/100": "0.835", "alpha=10": "0.97"}
 EXAMPLE = examples_in("format-blocks.md")[0]
+DYNAMIC = json.loads((DATA / "conformance" / "dynamic" / "accept" / "one-capacity.json").read_bytes())
 LINE = ("blocks", 0, "lines", 0)
+LOOSE_LINE = {"b": "2", "g": "3", "steps": 0, "end": "1.5"}
 
 
 def document(blocks, bound="0.5", valuations="mhr"):
@@ -75,7 +80,13 @@ def test_both_ends_of_a_cell(valuations):
     def settles(v):
         return static_revenue(alpha, 9, b, v) >= needed
 
-    twins(base, ("blocks", 0, "start"), turning_point(settles, 1e-9, middle), -1, "line 1, left end")
+    twins(
+        base,
+        ("blocks", 0, "start"),
+        turning_point(settles, 1e-9, middle),
+        -1,
+        "line 1, left end: v*S(v)*(b - u(v)) >= x*g fails",
+    )
     twins(base, (*LINE, "end"), turning_point(settles, 1e3, middle), 1, "line 1, right end")
 
 
@@ -90,10 +101,27 @@ def test_the_recurrence(valuations, steps):
 
 
 def test_a_line_with_no_steps():
-    line = {"b": "2", "g": "3", "steps": 0, "end": "1.5"}
-    base = document([{**lineless(2, 3), "lines": [line]}], "0.2")
+    base = document([{**lineless(2, 3), "lines": [LOOSE_LINE]}], "0.2")
     edge = turning_point(lambda g: mp.exp(1 - g) <= g / 3, 0, 3)
     twins(base, (*LINE, "g"), edge, -1, "g >= psi(b - c_i) + (i/L)*c_i fails")
+
+
+def test_the_recurrence_may_end_in_a_tie():
+    """ψ(s) = (1 + s)²/4, so the costs are 16 and 14, and ψ(21 − 14) is 16."""
+    judge = Judge(Limits())
+    recurrence_proves_line(judge, "line", fmpq(2), 2, fmpq(21), fmpq(16), 1)
+    assert judge.smallest_margin == 0
+
+
+def test_only_small_capacities_are_worked_out_in_rationals():
+    def tie(capacity):
+        judge = Judge(Limits(max_digits=4))
+        covers_low_range(judge, "block", capacity, fmpq(1), service_level(capacity, fmpq(capacity)))
+        return judge.smallest_margin
+
+    assert tie(EXACT_CAPACITY) == 0
+    with pytest.raises(Undecided):
+        tie(EXACT_CAPACITY + 1)
 
 
 def test_a_negative_cost_is_not_forgiven():
@@ -166,6 +194,15 @@ def test_negative_steps_buy_no_work():
     assert both(forged) == 2
 
 
+def test_every_sweep_counts_as_work_and_the_pace_hears_of_it():
+    lines, seen = DYNAMIC["blocks"][0]["lines"], []
+    steps = sum(stage["steps"] for line in lines for stage in line["stages"])
+    work = blocking_steps(3) * (1 + len(lines)) + 3 * steps
+    check(encode(DYNAMIC), pace=lambda *step: seen.append(step))
+    assert seen[0] == ("C = 3, low range", blocking_steps(3), work)
+    assert arb_outcome(changed(DYNAMIC, (*LINE, "b"), "?"), max_work=work - 1)[1].startswith("the work")
+
+
 def test_its_own_limits():
     huge = document([lineless(10**10, None)], "0.99999")
     assert arb_outcome(huge, max_capacity=2)[0] == 0
@@ -181,12 +218,8 @@ def test_its_own_limits():
         (EXAMPLE, (3, 4, 18), "For every C >= 2 and one class of customers with MHR valuations", "LB/N"),
         (document([lineless(4, 4)], valuations="uniform"), (1, 0, 2), "For C = 4 and one class", "LBE"),
         ({**document([lineless(4, 9)]), "benchmark": "dynamic"}, (1, 0, 2), "every C from 4 to 9", "PB"),
-        (
-            json.loads((DATA / "conformance" / "dynamic" / "accept" / "one-capacity.json").read_bytes()),
-            None,
-            "For C = 3",
-            "PB/S",
-        ),
+        (document([{**lineless(2, 3), "lines": [LOOSE_LINE]}], "0.2"), (1, 1, 5), "from 2 to 3", "LB/N"),
+        (DYNAMIC, None, "For C = 3", "PB/S"),
     ],
 )
 def test_the_verdict_says_what_was_checked(proof, counts, words, premises):
@@ -242,6 +275,12 @@ def test_psi_of_a_ball():
         assert uniform(arb(-1, 0.5)) < 0.07 and uniform(arb(-1, 0.5)) > -0.01
         assert heavy(arb(2)) == heavy(arb(5)) == arb.pos_inf()
         assert heavy(arb(2, 0.5)).is_nan() and uniform(arb.nan()).is_nan()
+
+
+@pytest.mark.parametrize("alpha", [2, 3])
+def test_psi_of_a_ball_that_reaches_just_below_its_last_zero(alpha):
+    ball = conjugate(fmpq(alpha))(arb(0.875 - 1 / (alpha - 1), 1))
+    assert ball.contains(0) and ball.contains(float(psi(alpha, 1.875 - mp.mpf(1) / (alpha - 1))))
 
 
 def test_u_is_exact_where_it_can_be():

@@ -5,12 +5,20 @@ import random
 import tracemalloc
 from dataclasses import replace
 from fractions import Fraction
+from itertools import count
 
 import mpmath
 import pytest
-from flint import fmpq
+from flint import arb, ctx, fmpq
 
-from certify.check.block_bound.stages import Stage, count_steps, read_stages, sweep_proves_line
+from certify.check.block_bound.stages import (
+    Stage,
+    _Diverges,
+    _sweep,
+    count_steps,
+    read_stages,
+    sweep_proves_line,
+)
 from certify.check.judge import Judge
 from certify.check.verdict import Fails, Limits, Malformed, OverLimit, Undecided
 from certify.exact import to_fmpq
@@ -71,7 +79,7 @@ def least_g(capacity, stages):
 def test_g_is_judged_to_a_hair(capacity, stages):
     g = least_g(capacity, stages)
     assert prove(capacity, fmpq(1), g + HAIR, stages).inequalities == 2
-    with pytest.raises(Fails, match=r"line: .* W_0 fails, by a margin"):
+    with pytest.raises(Fails, match=r"line: g\*mean\(rho\) >= W_0 fails, by a margin"):
         prove(capacity, fmpq(1), g - HAIR, stages)
 
 
@@ -176,6 +184,45 @@ def test_random_sweeps_agree_with_the_format():
 def test_a_sweep_that_rises_far_is_not_taken_for_one_that_diverges():
     stages = constant(fmpq(30), 1)
     prove(2, fmpq(30), least_g(2, stages) + 1, stages)
+
+
+def test_a_fuller_state_may_rise_far_above_the_goal():
+    """W_1 reaches about 100 in one short step, and W_0 ends below 1."""
+    idle = Stage(fmpq(999, 1000), 1, fmpq(100), fmpq(-(10**5)), fmpq(-400))
+    stages = (idle, Stage(fmpq(1, 1000), 1, fmpq(100), fmpq(0), fmpq(0)))
+    g = least_g(2, stages)
+    assert 100 * g < 1
+    prove(2, fmpq(-1000), g + HAIR, stages)
+
+
+def blurring(call):
+    """Keeps every enclosure, but makes one of them far too wide."""
+    calls = count()
+    return lambda value: value + arb(0, 100) if next(calls) == call else value
+
+
+@pytest.mark.parametrize("capacity", [2, 3])
+def test_an_enclosure_that_is_too_wide_neither_proves_nor_refutes(capacity):
+    stages = (Stage(fmpq(1), 4, fmpq(1), fmpq(1), fmpq(1, 10)),)
+    g = least_g(capacity, stages)
+    ends = [_sweep(capacity, stages, fmpq(1, 10), g + HAIR, blurring(call)) for call in range(30)]
+    assert any(end.is_nan() for end in ends) and ends[-1].is_finite()
+    with ctx.workprec(256):
+        assert all(end.is_nan() or end.contains(arb(g)) for end in ends)
+
+
+def test_a_fuller_state_is_seen_to_diverge_after_an_emptier_one_is_given_up():
+    steep, mild = (Stage(fmpq(1, 2), 4, fmpq(1), fmpq(kappa), fmpq(1, 10)) for kappa in (50, 1))
+    with pytest.raises(_Diverges):
+        _sweep(2, (steep, mild), fmpq(1, 10), fmpq(5), blurring(5))  # W_0 after the first step
+
+
+def test_a_clear_line_is_proved_at_the_first_precision_though_its_enclosures_explode():
+    stages = constant(fmpq(2), 200)
+    g = least_g(30, stages) * fmpq(101, 100)
+    with ctx.workprec(64):
+        assert not _sweep(30, stages, fmpq(0), g, arb) < g
+    assert prove(30, g=g, stages=stages).work == 0
 
 
 def test_a_wide_sweep_and_long_exact_sums_count_against_the_limits():

@@ -6,12 +6,15 @@ from functools import cache
 
 import pytest
 from block_oracle import CLASSES, best_revenue, conjugate, level, static_revenue, turning_point
-from flint import fmpq
+from flint import arb, fmpq
 from support import TINY, arb_outcome, both, changed, encode, examples_in, fraction, mp, real
 
 import certify
 from certify.check import check
-from certify.check.block_refutation.format import Refutation
+from certify.check.block_refutation.conditions import policy_earns
+from certify.check.block_refutation.format import Block, Refutation
+from certify.check.judge import Judge
+from certify.check.verdict import Limits
 
 BLOCK = ("blocks", 0)
 TARGETS = {
@@ -69,6 +72,19 @@ def test_the_policy(valuations, steps):
 
 def test_the_documented_example():
     assert both(examples_in("format-blocks.md")[-1]) == 0
+
+
+def test_revenues_may_be_small():
+    block = {"from": 2, "to": 2, "b": "1", "g": "0.6886", "static": "0.6833", "rate": "0.584", "steps": 1}
+    assert both({**found("mhr"), "claim": {"bound": "0.999", "from": 2, "to": 2}, "blocks": [block]}) == 0
+
+
+@pytest.mark.parametrize("b", ["5/2", "3", "4"])
+def test_the_margin_of_a_policy_that_earns_far_more_is_not_overstated(b):
+    judge = Judge(Limits())
+    block = Block(first=2, last=2, b=fmpq(b), g=fmpq(1), static=fmpq(1, 2), rate=fmpq(1), steps=0)
+    policy_earns(judge, "block", Refutation(fmpq(1), fmpq(9, 10), 2, 2), block)
+    assert 0 < arb(judge.smallest_margin) < arb(fmpq(b) - 2).exp() - 1 + 1e-12
 
 
 def test_the_ratio_is_strict():

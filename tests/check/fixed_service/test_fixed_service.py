@@ -12,6 +12,8 @@ from support import CERTIFICATES, DATA, ROOT, arb_outcome, both, changed, encode
 import certify
 from certify.check import check
 from certify.check.fixed_service.bernstein import drift, indices, last_face
+from certify.check.fixed_service.format import Counterexample
+from certify.exact import to_fmpq
 
 FILES = DATA / "conformance" / "fixed-service"
 STORED = CERTIFICATES / "mhr-dynamic-counterexample.json"
@@ -61,6 +63,35 @@ def test_numbers_must_be_positive(path, value):
     forged = changed(EXAMPLE, path, value)
     assert both(forged) == 1
     assert arb_outcome(forged)[1].startswith(f"{'.'.join(path)} must")
+    assert "must" not in arb_outcome(changed(EXAMPLE, path, "0.001"))[1]
+
+
+@pytest.mark.parametrize(
+    ("path", "value", "message"),
+    [
+        (("claim", "ratio"), "1", "claim.ratio must lie strictly between 0 and 1"),
+        (("claim", "capacity"), 1, "claim.capacity must be at least 2"),
+        (("dynamic", "decay"), "-0.001", "dynamic.decay must not be negative"),
+        (("dynamic", "degree"), 0, "dynamic.degree must be at least 1"),
+        (("dynamic", "degree"), 1, "dynamic.coefficients[1]: it has"),
+        pytest.param(("dynamic", "degree"), 10**400, "dynamic.coefficients[1]: it has", id="huge degree"),
+    ],
+)
+def test_a_number_out_of_range_is_named(path, value, message):
+    code, reason = arb_outcome(changed(EXAMPLE, path, value))
+    assert code == 1
+    assert reason.startswith(message)
+
+
+def test_the_verdict_holds_what_was_checked():
+    names = []
+    verdict = check(encode(EXAMPLE), observer=lambda _, name, *sides: names.append(name))
+    static, dynamic = EXAMPLE["static"], EXAMPLE["dynamic"]
+    numbers = EXAMPLE["claim"]["ratio"], EXAMPLE["arrival_rate"], static["upper"], dynamic["lower"]
+    assert verdict.kind == "fixed-service"
+    assert verdict.claim == Counterexample(2, *(to_fmpq(Fraction(number)) for number in numbers))
+    assert verdict.counts == {"coefficients": sum(map(len, dynamic["coefficients"])), "inequalities": 8}
+    assert names.count("z*u[k, 0] + n*gamma*u[k] + drift >= g*u[k]") == 3
 
 
 @pytest.mark.parametrize("load", ["0." + "0" * 900 + "1", "1" + "0" * 900, "1.2", "2.5"], ids=len)

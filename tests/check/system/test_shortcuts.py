@@ -10,10 +10,10 @@ from flint import fmpq
 
 from certify.check.judge import Judge
 from certify.check.system.families import read_pieces
-from certify.check.system.levels import exact_levels
+from certify.check.system.levels import exact_levels, least_levels
 from certify.check.system.model import CustomerClass, System
-from certify.check.system.states import binding_resources
-from certify.check.verdict import DEFAULT_LIMITS
+from certify.check.system.states import binding_resources, occupancies
+from certify.check.verdict import DEFAULT_LIMITS, Limits, OverLimit
 from certify.exact import to_fraction
 
 
@@ -37,6 +37,8 @@ def random_network(generator):
         ((16, 10, 6), [(1, 1, 0), (1, 0, 1)], (1, 2)),
         ((15, 10, 6), [(1, 1, 0), (1, 0, 1)], (0, 1, 2)),
         ((10, 10, 6), [(1, 1, 0), (1, 1, 1)], (0, 2)),
+        ((5, 7), [(2, 3)], (0,)),
+        ((5, 4, 3, 7), [(2, 2, 0, 2), (0, 0, 1, 1)], (1, 2, 3)),
     ],
 )
 def test_resources_that_cannot_bind_are_dropped(capacities, bundles, binding):
@@ -65,6 +67,22 @@ def test_the_recursion_gives_the_product_form_exactly(seed):
     document = {"resources": [{"capacity": c} for c in capacities], "classes": [{"uses": b} for b in bundles]}
     levels = exact_levels(network(capacities, bundles), Judge(DEFAULT_LIMITS))[0](loads)
     assert list(map(to_fraction, levels)) == oracle.exact_levels(document, list(map(to_fraction, loads)))
+
+
+def test_resources_of_one_unit_are_kept_apart():
+    levels = exact_levels(network((1, 1), [(1, 0), (0, 1)]), Judge(DEFAULT_LIMITS))[0]
+    assert levels([fmpq(1), fmpq(2)]) == [fmpq(1, 2), fmpq(1, 3)]
+
+
+def test_the_size_of_a_network_is_limited_and_counts_as_work():
+    system = network((2, 3), [(1, 0), (0, 1), (0, 1)])
+    busy = occupancies(system, Judge(Limits(max_capacity=12 * 2))).busy
+    assert sorted(busy) == list(product(range(3), range(4)))
+    assert busy == sorted(busy, key=sum)
+    with pytest.raises(OverLimit, match="state space"):
+        occupancies(system, Judge(Limits(max_capacity=12 * 2 - 1)))
+    assert exact_levels(system, Judge(DEFAULT_LIMITS))[1] == 12 * 2  # occupancies, distinct bundles
+    assert least_levels(system)[1] == 2 + 3 + 2 * 3  # units, then resources by classes
 
 
 @pytest.mark.parametrize("seed", range(10))

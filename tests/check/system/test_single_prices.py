@@ -5,7 +5,12 @@ from fractions import Fraction
 
 import pytest
 import system_oracle as oracle
-from support import DATA, TINY, arb_outcome, changed, fraction, mp
+from flint import fmpq
+from support import DATA, TINY, arb_outcome, changed, encode, fraction, mp
+
+from certify.check import check
+from certify.check.system.families import read_pieces
+from certify.check.system.model import CustomerClass, System
 
 RATIONED = json.loads((DATA / "pricing" / "rationed-logistic.json").read_bytes())
 LOGISTIC = {"family": "logistic", "location": "1", "scale": "1"}
@@ -25,13 +30,42 @@ def selling_to(share, valuation):
 
 def test_a_rationed_gift_is_not_a_single_price():
     code, message = arb_outcome(RATIONED)
-    assert (code, message.partition(":")[0]) == (1, "deterministic.rates[2]")
+    assert code == 1
+    assert message.startswith("deterministic.rates[2]: a single price brings the rate: price >= 0 fails")
 
 
 def test_a_rationed_gift_is_a_lottery_and_the_verdict_says_so():
     code, statement = arb_outcome({key: value for key, value in RATIONED.items() if key != "deterministic"})
     assert code == 0
     assert "the best static revenue, lotteries allowed, lies in [7.38" in statement
+
+
+@pytest.mark.parametrize(
+    ("valuation", "in_pool", "in_network"),
+    [
+        ({"family": "exponential", "mean": "1"}, False, False),
+        (LOGISTIC, False, True),
+        ({"family": "table", "prices": ["1"], "shares": ["1"]}, True, True),
+    ],
+)
+def test_where_lotteries_can_gain(valuation, in_pool, in_network):
+    for uses, gains in ((1,), in_pool), ((2,), in_network):
+        customers = CustomerClass(fmpq(1), fmpq(1), uses, "", read_pieces(valuation, ""))
+        assert System((3,), (customers,)).lotteries_can_gain == gains
+
+
+def test_a_gift_to_all_rests_on_a_premise_and_needs_no_inequality():
+    places = []
+    verdict = check(encode(selling_to(1, LOGISTIC)), observer=lambda place, *_: places.append(place))
+    assert verdict.premises[-1].startswith("A negative logistic valuation counts as 0")
+    assert "deterministic" in places and "deterministic.rates[2]" not in places
+
+
+def test_logistic_prices_are_exact_where_they_are_rational():
+    [piece] = read_pieces({**LOGISTIC, "location": "1/3"}, "")
+    values = [piece.price(fmpq(1, 2)), piece.price(fmpq(1)), piece.revenue(fmpq(1))]
+    assert values == [fmpq(1, 3), 0, 0]
+    assert all(isinstance(value, fmpq) for value in values)
 
 
 def test_what_single_prices_do_earn_there():
@@ -71,4 +105,5 @@ def test_revenue_from_no_sales_is_called_a_limit(valuation, offer, is_limit):
     policy = {"name": "a", "lower": "1", "upper": "9", "rates": ["1", "0", offer]}
     statement = arb_outcome({**selling_to(0, valuation), "policies": [policy]})[1]
     assert ("] in the limit of ever higher prices." in statement) == is_limit
-    assert ("supremum" in statement) == (valuation is HYPERBOLA)
+    supremum = ". Each best revenue is a supremum, which finite prices may only approach."
+    assert statement.endswith(supremum) == (valuation is HYPERBOLA)
