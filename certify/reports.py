@@ -6,7 +6,6 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from pathlib import Path
 
-from certify.brief import short_repr
 from certify.check import check
 from certify.check.claims import Claim
 from certify.check.judge import Observer, Pace
@@ -26,6 +25,7 @@ from certify.request import (
     Capacities,
     Valuations,
 )
+from certify.short_repr import short_repr
 
 EXIT_CODES = {
     "verified": Exit.VERIFIED,

@@ -13,8 +13,8 @@ from certify.check.reader import load
 from certify.check.system import format as system_format
 from certify.check.verdict import DEFAULT_LIMITS
 from certify.exact import to_fmpq
-from certify.formal import block_bound, system
 from certify.formal.build import PACKAGES, missing_programs
+from certify.formal.writers import block_bound, system
 
 BLOCKS = DATA / "conformance" / "blocks"
 SMALL = BLOCKS / "accept" / "recurrence-just-holds.json"

@@ -8,9 +8,9 @@ import pytest
 from support import ROOT
 
 import certify
-from certify.brief import short_repr
 from certify.reports import Guarantee
 from certify.request import Capacities, Valuations
+from certify.short_repr import short_repr
 
 LONGEST_REPR = 1_000
 CALLS = {

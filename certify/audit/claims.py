@@ -8,7 +8,7 @@ from fractions import Fraction
 
 from certify.audit.bench import Bench
 from certify.audit.evidence.values import Evidence
-from certify.brief import short_repr
+from certify.short_repr import short_repr
 
 LIMIT_TOLERANCE = Fraction(1, 10**4)  # between a limit and the last finite member that is computed
 SOLVER_TOLERANCE = Fraction(3, 10**6)  # Algorithm 1 rounds to six decimals twice, and gives up one more unit

@@ -8,9 +8,9 @@ from fractions import Fraction
 from certify.audit.bench import Bench
 from certify.audit.claims import Claim, Discrepancy, Printed
 from certify.audit.evidence.values import Evidence, NoEvidence, Proof, Value
-from certify.brief import short_repr
 from certify.errors import Exit, UndecidedError
 from certify.exact import exact_text, lower_text, upper_text
+from certify.short_repr import short_repr
 
 VERDICTS = {
     "certified": "the checker's verdict implies the figure, given the written proofs that it lists",

@@ -19,7 +19,7 @@ from certify.files import (
     require_writable,
     write_atomically,
 )
-from certify.sweep.workers import Workers
+from certify.jobs.workers import Workers
 
 
 def run_audit(

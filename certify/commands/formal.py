@@ -8,7 +8,6 @@ from pathlib import Path
 
 from flint import fmpq
 
-from certify.brief import short_repr
 from certify.check import KINDS
 from certify.check.block_bound import format as block_format
 from certify.check.judge import Judge
@@ -20,14 +19,15 @@ from certify.check.verdict import DEFAULT_LIMITS, Limits, NotVerified
 from certify.errors import Exit, InputError
 from certify.exact import to_fmpq, to_fraction
 from certify.files import CertificateLike, PathLike, Source, read_certificate
-from certify.formal import block_bound, system
 from certify.formal.build import PACKAGES, CoqFailed, CoqMissing, build
 from certify.formal.development import Development
 from certify.formal.folder import contents, is_unchanged, write_folder
+from certify.formal.writers import block_bound, system
+from certify.jobs.workers import MOST_JOBS, cores
 from certify.precision import giving_way, isolated
 from certify.reports import EXIT_CODES, FileReport, report_on
 from certify.request import Number, parse_count, parse_limits, parse_number, parse_target
-from certify.sweep.workers import MOST_JOBS, cores
+from certify.short_repr import short_repr
 
 DEFAULT_TIMEOUT = 3_600
 STATUS_CODES = {**EXIT_CODES, "unbuilt": Exit.BAD_INPUT}

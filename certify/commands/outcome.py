@@ -8,13 +8,13 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from certify.brief import short_repr
 from certify.errors import Exit
 from certify.exact import to_fraction
 from certify.request import Capacities, Valuations
 from certify.search.checked import CheckedCertificate
 from certify.search.lower_bound.one_capacity import Refuted
 from certify.search.writer import document_bytes
+from certify.short_repr import short_repr
 
 
 @short_repr

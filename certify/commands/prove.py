@@ -9,6 +9,9 @@ from certify.commands.prove_lemmas import prove_by_lemmas, refute_at_worst
 from certify.errors import InputError
 from certify.exact import to_fmpq
 from certify.files import PathLike, require_writable
+from certify.jobs.batches import Progress, Sweep
+from certify.jobs.journal import Journal
+from certify.jobs.workers import Workers
 from certify.precision import isolated
 from certify.request import (
     CapacityRequest,
@@ -28,9 +31,6 @@ from certify.search.lower_bound.cover import RULES as CELL_RULES
 from certify.search.lower_bound.extent import QUICK_CAPACITY, plan_sweep
 from certify.search.lower_bound.lines import SOLVERS
 from certify.search.lower_bound.one_capacity import Goal
-from certify.sweep.batches import Progress, Sweep
-from certify.sweep.journal import Journal
-from certify.sweep.workers import Workers
 
 RULES = (*CELL_RULES, "blocks", "quickest")
 DEFAULT_TARGETS = {"inventory": "0.9755", "dynamic": "0.93"}

@@ -6,6 +6,7 @@ from pathlib import Path
 from certify.commands.outcome import Counterexample, ProveResult, beside, range_label, system_counterexample
 from certify.errors import InputError
 from certify.exact import to_fraction
+from certify.jobs.batches import Sweep
 from certify.request import Capacities
 from certify.search.block_enclosure import enclose_in_blocks
 from certify.search.block_plan import BlockPlan
@@ -13,7 +14,6 @@ from certify.search.blocks import Piece, Target, certificate_of, settle_in_block
 from certify.search.checked import CheckedCertificate
 from certify.search.lower_bound.one_capacity import Goal, Refuted, settle
 from certify.search.worst_case import worst_capacity
-from certify.sweep.batches import Sweep
 
 
 def prove_by_blocks(

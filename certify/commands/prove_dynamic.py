@@ -13,6 +13,9 @@ from certify.commands.outcome import Counterexample, Gap, ProveResult, beside, j
 from certify.commands.prove_blocks import worst_counterexample
 from certify.errors import InputError
 from certify.exact import exact_text, to_fmpq, to_fraction, upper_text
+from certify.jobs.batches import Progress, Sweep
+from certify.jobs.journal import Journal
+from certify.jobs.workers import Workers
 from certify.request import Capacities, Valuations
 from certify.search import blocks
 from certify.search.arithmetic import DEFAULT_PRECISION
@@ -25,9 +28,6 @@ from certify.search.checked import CheckedCertificate
 from certify.search.fixed_service import counterexample as fixed_service
 from certify.search.lower_bound.extent import QUICK_CAPACITY
 from certify.search.worst_case import worst_capacity
-from certify.sweep.batches import Progress, Sweep
-from certify.sweep.journal import Journal
-from certify.sweep.workers import Workers
 
 # Up to these targets no counterexample of the kind is known, so none is looked for.
 SAFE_FROM_INVENTORY, SAFE_FROM_FIXED_SERVICE = Fraction("0.9755"), Fraction("0.96")

@@ -10,13 +10,13 @@ from certify.check.verdict import Limits
 from certify.commands.outcome import ProveResult, beside, joined, range_label, system_counterexample
 from certify.errors import InputError
 from certify.exact import to_fraction
+from certify.jobs.batches import Sweep
 from certify.request import Capacities
 from certify.search.checked import RejectedError
 from certify.search.lower_bound.assembly import assemble
 from certify.search.lower_bound.extent import Plan, batch_size
 from certify.search.lower_bound.one_capacity import Covered, Goal, Open, Refuted, settle
 from certify.search.worst_case import worst_capacity
-from certify.sweep.batches import Sweep
 
 
 @dataclass

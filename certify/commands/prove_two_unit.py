@@ -5,7 +5,6 @@ from fractions import Fraction
 
 from flint import ctx
 
-from certify.brief import short_repr
 from certify.check.two_unit.format import GREATEST_T
 from certify.exact import to_fmpq
 from certify.files import PathLike, require_writable, write_atomically
@@ -13,6 +12,7 @@ from certify.precision import isolated
 from certify.reports import FileReport, report_on
 from certify.request import Number, parse_choice, parse_target
 from certify.search.two_unit.boxes import MOST_DIGITS, cover_or_refute
+from certify.short_repr import short_repr
 
 STORED_TARGETS = {"from-zero": "0.9953725", "any": "0.99536"}
 

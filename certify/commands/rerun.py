@@ -9,15 +9,17 @@ from itertools import islice
 
 from flint import fmpq
 
-from certify.brief import short_repr
 from certify.check.claims import Claim, statement
 from certify.check.lower_bound.spans import Span, join_spans
-from certify.check.lower_bound.words import premises
+from certify.check.lower_bound.statement import premises
 from certify.check.numerals import exact
 from certify.check.verdict import DEFAULT_LIMITS, Limits
 from certify.errors import InputError
 from certify.exact import lower_text, to_fmpq, to_fraction
 from certify.files import PathLike, atomic_writer, require_writable, write_atomically
+from certify.jobs.batches import Progress, Sweep
+from certify.jobs.journal import Journal
+from certify.jobs.workers import Workers
 from certify.paper import ALGORITHM_LAST_CAPACITY, ALGORITHM_TARGET, algorithm_intervals, printed_bound
 from certify.precision import isolated
 from certify.request import (
@@ -35,9 +37,7 @@ from certify.search.lower_bound.grid import CheckedStretch, Grid, Settings, Stre
 from certify.search.lower_bound.lines import SOLVERS
 from certify.search.lower_bound.writer import heading
 from certify.search.writer import claim_json, compact, left_open
-from certify.sweep.batches import Progress, Sweep
-from certify.sweep.journal import Journal
-from certify.sweep.workers import Workers
+from certify.short_repr import short_repr
 
 MOST_INTERVALS = 10**9
 # A stretch is what one task solves and what memory holds: at most this many cells, and this many cells × C.

@@ -12,6 +12,9 @@ from certify.commands.sharp_lemmas import plan_lemmas, sharp_by_lemmas
 from certify.errors import InputError, UndecidedError
 from certify.exact import exact_text
 from certify.files import PathLike, require_writable, require_writable_folder, write_atomically
+from certify.jobs.batches import Progress, Sweep
+from certify.jobs.journal import Journal
+from certify.jobs.workers import Workers
 from certify.precision import isolated
 from certify.request import (
     Capacities,
@@ -30,9 +33,6 @@ from certify.search.lower_bound.extent import Plan
 from certify.search.lower_bound.lines import SOLVERS
 from certify.search.lower_bound.one_capacity import Goal
 from certify.search.worst_case import worst_capacity, worst_case
-from certify.sweep.batches import Progress, Sweep
-from certify.sweep.journal import Journal
-from certify.sweep.workers import Workers
 
 RULES = ("blocks", "quickest")
 

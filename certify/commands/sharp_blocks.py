@@ -8,11 +8,11 @@ from certify.check.verdict import Limits
 from certify.commands.outcome import SharpQuestion, SharpResult, SharpRow
 from certify.errors import InputError, UndecidedError
 from certify.exact import to_fraction
+from certify.jobs.batches import Sweep
 from certify.request import Capacities, Valuations
 from certify.search.block_enclosure import enclose_in_blocks
 from certify.search.block_plan import VALUES_PER_SEARCH, plan_blocks
 from certify.search.blocks import Piece, Target, certificate_of, settle_in_blocks
-from certify.sweep.batches import Sweep
 
 VALUES_PER_ROW = 100  # of S, for one capacity of a table
 

@@ -8,6 +8,7 @@ from certify.check.verdict import Limits
 from certify.commands.outcome import SharpQuestion, SharpResult, SharpRow
 from certify.errors import UndecidedError
 from certify.exact import to_fraction
+from certify.jobs.batches import Sweep
 from certify.request import Capacities
 from certify.search.checked import CheckedCertificate
 from certify.search.lower_bound.assembly import assemble
@@ -15,7 +16,6 @@ from certify.search.lower_bound.enclosure import Enclosure, enclose
 from certify.search.lower_bound.extent import Plan, batch_size, plan_sweep
 from certify.search.lower_bound.one_capacity import Covered, Goal, Open, settle
 from certify.search.writer import document_bytes
-from certify.sweep.batches import Sweep
 
 BYTES_PER_STATE = 23  # in a counterexample, besides twice the digits
 

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 from flint import arb, fmpq
 
-from certify.brief import short_repr
 from certify.check.judge import Real
 from certify.check.numerals import round_down, round_up
 from certify.check.verdict import DEFAULT_LIMITS, Limits
@@ -17,6 +16,7 @@ from certify.files import CertificateLike, read_certificate
 from certify.precision import isolated
 from certify.reports import FileReport, report_on
 from certify.request import CapacityRequest, parse_capacities, parse_limits
+from certify.short_repr import short_repr
 
 MOST_STEPS = 100_000
 LEAST_PLACES = 12

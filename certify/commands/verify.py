@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TypeVar
 
-from certify.brief import short_repr
 from certify.check.verdict import DEFAULT_LIMITS, Limits
 from certify.commands.gate import Gate
 from certify.commands.meter import Meter, Progress
@@ -22,6 +21,7 @@ from certify.files import (
 from certify.precision import isolated
 from certify.reports import FileReport, report_on
 from certify.request import CapacityRequest, Number, parse_limits
+from certify.short_repr import short_repr
 
 Value = TypeVar("Value")
 

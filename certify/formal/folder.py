@@ -18,7 +18,7 @@ PART = re.compile(r"Part[0-9]+\.v")
 
 def general_proof() -> dict[str, str]:
     """The Coq files that every folder shares, by name."""
-    return {path.name: path.read_text("utf-8") for path in sorted(Path(__file__).parent.glob("*.v"))}
+    return {path.name: path.read_text("utf-8") for path in sorted(Path(__file__).parent.rglob("*.v"))}
 
 
 def contents(development: Development) -> dict[str, str]:

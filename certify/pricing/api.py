@@ -6,6 +6,7 @@ from pathlib import Path
 
 from certify.errors import InputError, UndecidedError
 from certify.files import PathLike, require_writable, write_atomically
+from certify.jobs.batches import Progress
 from certify.precision import isolated
 from certify.pricing.idle import with_idle_classes, without_idle_classes
 from certify.pricing.model import System
@@ -18,7 +19,6 @@ from certify.pricing.results import Pricing
 from certify.reports import report_on
 from certify.request import parse_count
 from certify.search.writer import document_bytes
-from certify.sweep.batches import Progress
 
 DEFAULT_MAX_STATES = 50_000
 MOST_STATES = 250_000

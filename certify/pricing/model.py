@@ -5,13 +5,13 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 
-from certify.brief import short_repr
 from certify.errors import InputError
 from certify.exact import exact_text
 from certify.pricing.families import Valuation
 from certify.pricing.families.table import Table
 from certify.pricing.reading.inputs import at, label, not_negative, positive, shown, unknown, whole
 from certify.request import Number
+from certify.short_repr import short_repr
 
 MOST_UNITS = 100_000
 MOST_CLASSES = 10_000

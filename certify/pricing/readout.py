@@ -7,7 +7,7 @@ from math import isnan
 
 import numpy as np
 
-from certify.check.system.words import BENCHMARKS, ratio
+from certify.check.system.statement import BENCHMARKS, ratio
 from certify.check.verdict import DEFAULT_LIMITS
 from certify.exact import to_fmpq, to_fraction
 from certify.pricing.certificate import Json

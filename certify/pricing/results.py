@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import NamedTuple
 
-from certify.brief import short_repr
 from certify.pricing.model import System
 from certify.reports import FileReport
+from certify.short_repr import short_repr
 
 
 class Enclosure(NamedTuple):

@@ -14,6 +14,7 @@ from flint import fmpq
 from certify.check import check
 from certify.check.verdict import NotVerified
 from certify.exact import to_fmpq
+from certify.jobs.batches import Sweep
 from certify.request import Capacities, Valuations
 from certify.search.arithmetic import (
     DEFAULT_PRECISION,
@@ -30,7 +31,6 @@ from certify.search.checked import OWN_LIMITS, CheckedCertificate
 from certify.search.model import Model
 from certify.search.worst_case import WorstCase, worst_case
 from certify.search.writer import Json
-from certify.sweep.batches import Sweep
 
 SPARE_DIGITS = 4  # a block needs this many beyond those that the target shares with ρ_C
 SPENT = 0.85  # the share of that distance which a block's length uses up

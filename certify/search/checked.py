@@ -4,11 +4,11 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Self
 
-from certify.brief import short_repr
 from certify.check.verdict import Limits
 from certify.errors import UndecidedError
 from certify.files import write_atomically
 from certify.reports import FileReport, report_on
+from certify.short_repr import short_repr
 
 # For checking our own work, whose size was limited when it was asked for.
 OWN_LIMITS = Limits(

@@ -8,7 +8,7 @@ from support import ROOT
 
 HEAVY = {"numpy", "scipy", "cvxpy", "matplotlib", "distributed", "tqdm", "importlib.metadata"}
 OTHER_COMMANDS = {"certify.audit", "certify.pricing", "certify.formal"}
-SEARCH = {"certify.search", "certify.sweep", "mpmath", "multiprocessing"}
+SEARCH = {"certify.search", "certify.jobs", "mpmath", "multiprocessing"}
 SCRIPT = """
 import sys
 from certify.cli import run

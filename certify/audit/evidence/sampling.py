@@ -15,7 +15,7 @@ from certify.audit.evidence.simulation import DEMANDS, GRID_POINTS, SYSTEMS, Flo
 from certify.audit.evidence.spot_checks import level
 from certify.audit.evidence.values import Evidence, Method, Value
 from certify.exact import lower_text
-from certify.sweep.workers import Workers
+from certify.jobs.workers import Workers
 
 SIZES = tuple(product((5, 10, 15, 20), (5, 10, 15, 20)))  # (M, C)
 SEED = 2302_11723

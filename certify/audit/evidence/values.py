@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Literal
 
-from certify.brief import short_repr
+from certify.short_repr import short_repr
 
 
 class NoEvidence(Exception):

@@ -15,7 +15,7 @@ from ..valuations import conjugate, exact_deformed_log
 from ..verdict import Fails, Verdict
 from .format import Block, Line, read
 from .stages import sweep_proves_line
-from .words import premises
+from .statement import premises
 
 EXACT_CAPACITY = 1_000  # a tie is settled in rationals up to this K
 

@@ -12,7 +12,7 @@ from ..reader import Document
 from ..valuations import conjugate
 from ..verdict import Fails, Verdict
 from .format import Block, Refutation, read
-from .words import PREMISES, statement
+from .statement import PREMISES, statement
 
 
 def check(document: Document, judge: Judge) -> Verdict:

@@ -10,7 +10,7 @@ from ..reader import Document
 from ..verdict import Fails, Verdict
 from .bernstein import drift, indices, last_face
 from .format import TANGENT_STEPS, Certificate, place_of, read
-from .words import PREMISES, statement
+from .statement import PREMISES, statement
 
 
 def check(document: Document, judge: Judge) -> Verdict:

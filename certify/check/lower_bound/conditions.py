@@ -9,7 +9,7 @@ from ..reader import Document
 from ..valuations import deformed_exp, deformed_log
 from ..verdict import Fails, Verdict
 from .format import Certificate, Entry, Line, read
-from .words import premises
+from .statement import premises
 
 
 def check(document: Document, judge: Judge) -> Verdict:

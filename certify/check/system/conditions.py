@@ -21,8 +21,8 @@ from .revenue import (
     static_revenue,
     tangent_sides,
 )
+from .statement import premises, statement
 from .states import states
-from .words import premises, statement
 
 EXACT_STEPS = 500  # a longer computation is too slow in rationals, so a tie in it stays undecided
 

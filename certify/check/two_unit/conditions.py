@@ -7,7 +7,7 @@ from ..judge import Judge, Real
 from ..reader import Document
 from ..verdict import Fails, Verdict
 from .format import GREATEST_T, KIND, STEPS_PER_BOX, STEPS_PER_SYSTEM, Box, boxes, read, read_enclosure
-from .words import PREMISES, SYSTEM_PREMISES, statement, system_statement
+from .statement import PREMISES, SYSTEM_PREMISES, statement, system_statement
 
 
 def check(document: Document, judge: Judge) -> Verdict:

@@ -14,7 +14,7 @@ from certify.check import check
 from certify.check.system.families import read_pieces
 from certify.check.system.model import CustomerClass, _largest
 from certify.check.system.revenue import _conjugate_over
-from certify.check.system.words import interval
+from certify.check.system.statement import interval
 from certify.exact import to_fmpq
 
 EXPONENTIAL = {"family": "exponential", "mean": "0.7"}

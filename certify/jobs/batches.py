@@ -7,8 +7,8 @@ from functools import partial
 from itertools import chain, islice
 from typing import Any, Protocol, TypeVar
 
-from certify.sweep.journal import Journal
-from certify.sweep.workers import Workers
+from certify.jobs.journal import Journal
+from certify.jobs.workers import Workers
 
 Progress = Callable[[int, int], None]  # (done, total)
 

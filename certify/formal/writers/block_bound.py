@@ -7,7 +7,7 @@ from typing import cast
 from certify.check.block_bound.format import Block, Line
 from certify.check.claims import Claim, block_place
 from certify.formal.development import PRECISIONS, STATIONARY_LAW, Development, data_file, result_file
-from certify.formal.literals import integer, last_capacity, listing, natural, rational, real
+from certify.formal.writers.literals import integer, last_capacity, listing, natural, rational, real
 
 PART_WORK = 40_000  # interval operations in a part: a few seconds, against one to load Coq's libraries
 EXPONENTIAL_WORK = 25

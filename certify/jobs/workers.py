@@ -62,10 +62,10 @@ class Workers:
     def _pool(self, jobs: int) -> AbstractContextManager[Pool]:
         # Imported here, so that work in one process does not wait for either.
         if self.scheduler is None:
-            from certify.sweep.processes import local_processes
+            from certify.jobs.processes import local_processes
 
             return local_processes(jobs)
-        from certify.sweep.cluster import dask_cluster
+        from certify.jobs.cluster import dask_cluster
 
         return dask_cluster(self.scheduler)
 

@@ -9,7 +9,7 @@ from flint import fmpq, fmpz
 from certify.check.system.families.pareto import Pareto
 from certify.check.system.format import Certificate
 from certify.formal.development import PRECISIONS, STATIONARY_LAW, Development, data_file, result_file
-from certify.formal.literals import integer, listing, natural, rational, real
+from certify.formal.writers.literals import integer, listing, natural, rational, real
 
 LEAST_PLACES = 6
 LONGEST_LIST = 500  # Coq's parser recurses on a list

@@ -12,15 +12,15 @@ from support import ROOT
 
 import certify
 from certify.errors import InputError, UndecidedError
-from certify.sweep import cluster as cluster_module
-from certify.sweep.workers import Workers
+from certify.jobs import cluster as cluster_module
+from certify.jobs.workers import Workers
 
 pytestmark = pytest.mark.subprocess
 
 # Run by each worker as it starts, to stand for what is installed on its machine.
 ABSENT = "import sys; sys.modules['certify'] = None"
 OTHER = "import certify; certify.__version__ = '0.0.7'"
-UNNUMBERED = "import sys, certify; del certify.__version__; sys.modules['certify.sweep'] = None"
+UNNUMBERED = "import sys, certify; del certify.__version__; sys.modules['certify.jobs'] = None"
 NO_FLINT = "import sys; sys.modules['flint'] = None"
 
 
