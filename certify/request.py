@@ -6,8 +6,9 @@ from decimal import Decimal
 from fractions import Fraction
 from math import inf
 from numbers import Integral, Rational, Real
-from typing import NamedTuple, SupportsIndex
+from typing import SupportsIndex
 
+from certify.capacities import Capacities as Capacities
 from certify.check.reader import quote
 from certify.check.valuations import GREATEST_ALPHA, LEAST_ALPHA, NAMED
 from certify.check.verdict import DEFAULT_LIMITS, Limits
@@ -19,24 +20,6 @@ NUMBER = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+|[0-9]+/0*[1-9][0-9]*)")
 RANGE = re.compile(r"([0-9]{1,18})(?:\s*(\.\.)\s*([0-9]{1,18})?)?")
 BENCHMARKS = ("inventory", "dynamic")  # a guarantee against a later one implies the earlier
 ONE_UNIT = "with one unit, prices are set only while it is idle, so a static policy is already the best"
-
-
-class Capacities(NamedTuple):
-    first: int
-    last: int | None  # None: without end
-
-    @classmethod
-    def only(cls, capacity: int) -> "Capacities":
-        return cls(capacity, capacity)
-
-    def __str__(self) -> str:
-        return str(self.first) if self.last == self.first else f"{self.first}..{self.last or ''}"
-
-    def includes(self, other: "Capacities") -> bool:
-        reaches = self.last is None or (other.last is not None and other.last <= self.last)
-        return self.first <= other.first and reaches
-
-
 CapacityRequest = str | SupportsIndex | tuple[SupportsIndex, SupportsIndex | None] | range
 
 

@@ -2,10 +2,12 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from pkgutil import resolve_name
 
 from flint import fmpq
 
+from certify.capacities import Capacities
 from certify.check.block_bound import format as block_bound
 from certify.check.block_refutation import format as block_refutation
 from certify.check.fixed_service import format as fixed_service
@@ -14,7 +16,7 @@ from certify.check.lower_bound import format as lower_bound
 from certify.check.numerals import exact
 from certify.check.reader import Document, load
 from certify.check.verdict import Limits, NotVerified
-from certify.request import Capacities
+from certify.kinds import kind_named
 
 ENTRY_PLACE = re.compile(r"C = (\d+)(?:, line (\d+)(?:, (cell|constraint) (\d+))?)?")
 BLOCK_PLACE = re.compile(r"C = (\d+)[.\d]*(?:, line (\d+))?")
@@ -44,23 +46,27 @@ class BlockSummary:
 class Outline:
     """Of the capacities asked for. By default, of a certificate with no parts, whose every step is listed."""
 
-    kind: str | None = None
     claimed: Capacities | None = None
     entries: tuple[EntrySummary, ...] = ()
     blocks: tuple[BlockSummary, ...] = ()
     given: Callable[[str], Given | None] = lambda place: ()  # None for a place that is not to be listed
+    lists_entries: bool = False  # whether its parts are entries, one for each capacity
+    kind: str | None = None
 
 
 def outline_of(data: bytes, wanted: Capacities | None, limits: Limits) -> Outline:
     try:
         document = load(data, limits)
-        read = READERS.get(str(document.get("kind")))
-        return read(document, Judge(limits), wanted) if read else Outline()
+        kind = kind_named(document.get("kind"))
+        if kind is None or kind.outline is None:
+            return Outline()
+        outline: Outline = resolve_name(kind.outline)(document, Judge(limits), wanted)
+        return replace(outline, kind=kind.name)
     except NotVerified:  # a fault that the check itself will report
         return Outline()
 
 
-def _lower_bound(document: Document, judge: Judge, wanted: Capacities | None) -> Outline:
+def of_lower_bound(document: Document, judge: Judge, wanted: Capacities | None) -> Outline:
     certificate = lower_bound.read(document, judge)
     entries = {entry.capacity: entry for entry in certificate.entries}
     chosen = {one for one in entries if wanted is None or wanted.includes(Capacities.only(one))}
@@ -74,7 +80,7 @@ def _lower_bound(document: Document, judge: Judge, wanted: Capacities | None) ->
         return () if reaches_tail or not match else None
 
     claimed = Capacities(certificate.claim.first, certificate.claim.last)
-    return Outline("lower-bound", claimed, tuple(_entry(entries[one]) for one in sorted(chosen)), (), given)
+    return Outline(claimed, tuple(_entry(entries[one]) for one in sorted(chosen)), (), given, True)
 
 
 def _entry(entry: lower_bound.Entry) -> EntrySummary:
@@ -100,7 +106,7 @@ def _entry_numbers(entry: lower_bound.Entry, place: re.Match[str]) -> dict[str, 
     return numbers
 
 
-def _block_bound(document: Document, judge: Judge, wanted: Capacities | None) -> Outline:
+def of_block_bound(document: Document, judge: Judge, wanted: Capacities | None) -> Outline:
     claim, blocks = block_bound.read(document, judge)
     chosen = [block for block in blocks if _overlap(wanted, block.first, block.last)]
     detailed = {block.first: block for block in chosen if wanted or len(chosen) == 1}
@@ -112,7 +118,7 @@ def _block_bound(document: Document, judge: Judge, wanted: Capacities | None) ->
         return None if match else ()
 
     claimed = Capacities(claim.first, claim.last)
-    return Outline("block-bound", claimed, (), tuple(map(_block, chosen)), given)
+    return Outline(claimed, (), tuple(map(_block, chosen)), given)
 
 
 def _block(block: block_bound.Block) -> BlockSummary:
@@ -137,7 +143,7 @@ def _block_numbers(bound: fmpq, block: block_bound.Block, place: re.Match[str]) 
     return {"b": line.b, "g": line.g, "steps": fmpq(_steps(line))}
 
 
-def _block_refutation(document: Document, judge: Judge, wanted: Capacities | None) -> Outline:
+def of_block_refutation(document: Document, judge: Judge, wanted: Capacities | None) -> Outline:
     claim, blocks = block_refutation.read(document, judge)
     chosen = tuple(
         BlockSummary(
@@ -155,26 +161,16 @@ def _block_refutation(document: Document, judge: Judge, wanted: Capacities | Non
         match = BLOCK_PLACE.match(place)
         return detailed.get(int(match[1])) if match else ()
 
-    return Outline("block-refutation", Capacities(claim.first, claim.last), (), chosen, given)
+    return Outline(Capacities(claim.first, claim.last), (), chosen, given)
 
 
-def _fixed_service(document: Document, judge: Judge, wanted: Capacities | None) -> Outline:
-    return Outline("fixed-service", Capacities.only(fixed_service.read(document, judge).claim.capacity))
+def of_fixed_service(document: Document, judge: Judge, wanted: Capacities | None) -> Outline:
+    return Outline(Capacities.only(fixed_service.read(document, judge).claim.capacity))
 
 
 def _overlap(wanted: Capacities | None, first: int, last: int | None) -> bool:
-    if wanted is None:
-        return True
-    return (last is None or wanted.first <= last) and (wanted.last is None or first <= wanted.last)
+    return wanted is None or wanted.intersection(Capacities(first, last)) is not None
 
 
 def _texts(numbers: dict[str, fmpq]) -> Given:
     return tuple((name, exact(value)) for name, value in numbers.items())
-
-
-READERS = {
-    "lower-bound": _lower_bound,
-    "block-bound": _block_bound,
-    "block-refutation": _block_refutation,
-    "fixed-service": _fixed_service,
-}

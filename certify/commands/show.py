@@ -92,7 +92,7 @@ def show(
         raise InputError(f"{source.name}: {report.reason}")
     return Explanation(
         report,
-        outline.kind == "lower-bound",
+        outline.lists_entries,
         outline.entries,
         tuple(steps),
         counts.total() - len(steps),
