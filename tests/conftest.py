@@ -16,6 +16,11 @@ class Outcome:
     def json(self):
         return loads(self.out)
 
+    @property
+    def text(self):
+        """The output as one line, so that a test does not depend on where it wraps."""
+        return " ".join(self.out.split())
+
 
 @pytest.fixture(autouse=True)
 def private_cache(tmp_path_factory, monkeypatch):

@@ -1,11 +1,15 @@
 """Options that several commands take."""
 
 from collections.abc import Callable
+from functools import wraps
 from typing import Any, TypeVar
 
 import click
 
 from certify.check.verdict import DEFAULT_LIMITS
+from certify.cli.help import LimitOption
+from certify.cli.output import Output
+from certify.errors import InputError
 from certify.request import BENCHMARKS
 
 Command = TypeVar("Command", bound=Callable[..., Any])
@@ -43,6 +47,21 @@ benchmark = click.option(
 )
 
 
+def output(command: Callable[..., int]) -> Callable[..., int]:
+    """Add `--verbose`, `--quiet` and `--json`. The command receives them as one argument, `output`."""
+
+    @click.option("--verbose", "-v", is_flag=True, help="Also print the details behind the answer.")
+    @click.option("--quiet", "-q", is_flag=True, help="Print no answer; the exit code gives it.")
+    @as_json
+    @wraps(command)
+    def with_output(*context: Any, as_json: bool, verbose: bool, quiet: bool, **others: Any) -> int:
+        if verbose and quiet:
+            raise InputError("--verbose does not go with --quiet")
+        return command(*context, output=Output(as_json, verbose, quiet), **others)
+
+    return with_output
+
+
 def capacity(default: str) -> Callable[[Command], Command]:
     return click.option(
         "--capacity", default=default, show_default=True, metavar="R", help="22, 2..100 or 101.."
@@ -63,6 +82,7 @@ def some_limits(*names: str) -> Callable[[Command], Command]:
             flag, default = f"--{name.replace('_', '-')}", getattr(DEFAULT_LIMITS, name)
             command = click.option(
                 flag,
+                cls=LimitOption,
                 type=click.IntRange(min=1),
                 default=default,
                 show_default=True,

@@ -1,13 +1,18 @@
 """Printing that the commands share. Results go to stdout, progress and warnings to stderr."""
 
 import json
-from collections.abc import Sequence
+import shutil
+import sys
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 
 import click
 
-from certify.cli.terminal import printable, progress_bar, warn
+from certify.cli.terminal import progress_bar, warn
 from certify.exact import exact_text, leading_digits
 from certify.reports import FileReport
+from certify.text.layout import NARROWEST, WIDTH, Part, Summarised, as_lines, printable
+from certify.text.phrases import file_name
 
 __all__ = [
     "print_json",
@@ -21,9 +26,35 @@ __all__ = [
 ]
 
 
-def say(*lines: str) -> None:
-    for line in lines or ("",):
-        click.echo(printable(line))
+@dataclass(frozen=True)
+class Output:
+    """How much to print, as `--json`, `--verbose` and `--quiet` ask."""
+
+    as_json: bool = False
+    verbose: bool = False
+    quiet: bool = False
+
+    def present(
+        self, result: Summarised, document: Callable[[], object], details: Callable[[], None]
+    ) -> None:
+        """Print the result's summary, followed under `--verbose` by `details`; or its JSON `document`."""
+        if self.quiet:
+            return
+        if self.as_json:
+            print_json(document())
+            return
+        say(*result.summary())
+        if self.verbose:
+            say("", "In detail:", "")
+            details()
+
+
+def say(*parts: Part) -> None:
+    """Print paragraphs and tables, wrapped to the terminal. With no argument, print a blank line."""
+    is_terminal = sys.stdout is not None and sys.stdout.isatty()
+    width = max(NARROWEST, min(WIDTH, shutil.get_terminal_size().columns)) if is_terminal else WIDTH
+    for line in as_lines(parts or ("",), width):
+        click.echo(line)
 
 
 def print_json(document: object) -> None:
@@ -31,9 +62,9 @@ def print_json(document: object) -> None:
 
 
 def say_report(report: FileReport) -> None:
-    name = f" {report.path}" if report.path else ""
+    name = f" {file_name(report.path)}" if report.path else ""
     if not report.verified:
-        say(f"{report.status.upper()}{name}: {report.reason}")
+        say(f"{report.status.upper()}{name}", f"  {report.reason}")
         return
     say(f"VERIFIED{name}", f"  {report.statement}")
     counts = ", ".join(f"{name} {count:,}" for name, count in report.counts.items())

@@ -7,6 +7,8 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 
+from certify.text.layout import printable
+
 QUIET_SECONDS = 1.0  # quicker work shows nothing, and does not wait for tqdm to load
 REDRAW_SECONDS = 0.2
 
@@ -15,13 +17,6 @@ if hasattr(os, "register_at_fork"):  # a worker must not start life halfway thro
     os.register_at_fork(
         before=_DRAWING.acquire, after_in_parent=_DRAWING.release, after_in_child=_DRAWING.release
     )
-
-
-def printable(text: str) -> str:
-    """Users' text with its control characters spelt out, so that it cannot steer the terminal."""
-    if text.isprintable():
-        return text
-    return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)
 
 
 def warn(line: str) -> None:

@@ -146,7 +146,7 @@ def test_bad_input_gets_one_line(cli, tmp_path, command, message):
 
 def test_a_file_name_cannot_forge_a_verdict(cli, tmp_path):
     shutil.copy(REJECT / "no-lines.json", tmp_path / "x\nVERIFIED \x1b[2K.json")
-    [line] = cli("verify", tmp_path).out.splitlines()
+    line, _reason = cli("verify", tmp_path).out.splitlines()
     assert line.startswith("FAILED")
     assert line.isprintable()
 
