@@ -7,9 +7,14 @@ from flint import fmpq
 
 from .numerals import exact
 from .reader import Document, fields, integer, rational
-from .verdict import Fails, Limits
+from .verdict import Fails, Limits, Malformed
 
-BENCHMARKS = {"inventory": "inventory-based", "dynamic": "dynamic"}
+# From the weakest to the strongest: a guarantee against one benchmark holds against those before it.
+BENCHMARKS = {
+    "inventory": "the best inventory-based revenue",
+    "fixed-service": "the best fully dynamic revenue with fixed service times",
+    "dynamic": "the best fully dynamic revenue",
+}
 CLASSES = {
     "0": "regular valuations",
     "1": "MHR valuations",
@@ -71,6 +76,16 @@ def blocks_tile(claimed: Range, blocks: Sequence[Range]) -> None:
         raise Fails("claim: it must end where the last block does")
 
 
+def read_benchmark(document: Document, allowed: Sequence[str]) -> str:
+    """Return the file's benchmark, `inventory` if it names none. The others go with MHR valuations only."""
+    benchmark = document.get("benchmark", "inventory")
+    if benchmark not in allowed:
+        raise Malformed(f"benchmark: expected {', '.join(allowed[:-1])} or {allowed[-1]}")
+    if benchmark != "inventory" and document["valuations"] != "mhr":
+        raise Malformed(f"valuations: the benchmark {benchmark} goes with mhr only")
+    return str(benchmark)
+
+
 def block_place(first: int, last: int | None) -> str:
     return f"C = {first}" if first == last else f"C = {first}..{last or ''}"
 
@@ -86,6 +101,5 @@ def statement(claim: Claim) -> str:
     classes = "any classes" if claim.alpha == 0 else "one class"
     return (
         f"For {capacities_text(claim.first, claim.last)} and {classes} of customers with {valuations}, "
-        f"static pricing earns at least {exact(claim.bound)} of the best "
-        f"{BENCHMARKS[claim.benchmark]} revenue."
+        f"static pricing earns at least {exact(claim.bound)} of {BENCHMARKS[claim.benchmark]}."
     )

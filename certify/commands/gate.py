@@ -5,26 +5,32 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Self
 
+from certify.check import claims
 from certify.exact import exact_text
 from certify.reports import FileReport, Guarantee
 from certify.request import (
-    BENCHMARKS,
     ONE_UNIT,
     Capacities,
     CapacityRequest,
     Number,
     Valuations,
     capacities_as_given,
-    parse_benchmark,
     parse_capacities,
+    parse_choice,
     parse_target,
     parse_valuations,
 )
 
+BENCHMARKS = tuple(claims.BENCHMARKS)  # from the weakest to the strongest
 UNIFORM = parse_valuations("uniform")
 UNIFORM_MEANS = (
     "; --valuations uniform means the class alpha = 2, which is wider than the uniform distributions"
 )
+PRICES = {
+    "inventory": "inventory-based prices",
+    "fixed-service": "fully dynamic prices with fixed service times",
+    "dynamic": "fully dynamic prices under any law of service times",
+}
 NO_GUARANTEE = {
     "block-refutation": "it is valid, but refutes a target: it proves no lower bound",
     "fixed-service": "it is valid, but is a counterexample: it proves no lower bound",
@@ -59,7 +65,11 @@ class Gate:
             max((parse_target(one, "at-least") for one in at_least), default=None),
             tuple(map(parse_capacities, capacity)),
             min(map(parse_valuations, valuations or ["mhr"]), key=lambda one: one.alpha),
-            max(map(parse_benchmark, benchmark), key=BENCHMARKS.index, default="inventory"),
+            max(
+                (parse_choice(one, "benchmark", BENCHMARKS) for one in benchmark),
+                key=BENCHMARKS.index,
+                default="inventory",
+            ),
             (f"C = 1 needs no certificate: {ONE_UNIT}.",) if from_one else (),
         )
 
@@ -80,7 +90,9 @@ class Gate:
             )
             return reason + (UNIFORM_MEANS if self.valuations == UNIFORM else "")
         if BENCHMARKS.index(proved.benchmark) < BENCHMARKS.index(self.benchmark):
-            return "it is valid against inventory-based prices, and fully dynamic ones can earn more"
+            return (
+                f"it is valid against {PRICES[proved.benchmark]}, and {PRICES[self.benchmark]} may earn more"
+            )
         if self.bound is not None and proved.bound < self.bound:
             return f"it proves {exact_text(proved.bound)}, which is less than {exact_text(self.bound)}"
         for wanted in self.capacities:

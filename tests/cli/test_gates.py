@@ -82,7 +82,7 @@ def test_a_dynamic_guarantee_implies_the_inventory_one_and_not_the_reverse():
         assert [file.status for file in files] == statuses
         assert [file.guarantee.benchmark for file in files] == ["dynamic", "inventory"]
     assert "inventory-based prices" in files[1].reason
-    with pytest.raises(certify.InputError, match="benchmark: expected inventory or dynamic"):
+    with pytest.raises(certify.InputError, match="benchmark: expected inventory"):
         certify.verify(dynamic, benchmark="")
 
 

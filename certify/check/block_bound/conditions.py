@@ -4,15 +4,18 @@ Rates are per unit of capacity. A block runs from K to L; S is the static servic
 """
 
 from collections.abc import Callable
+from functools import partial
 
 from flint import arb, fmpq
 
 from ..claims import Claim, block_place, blocks_tile, claim_is_in_order, statement
 from ..erlang import blocking, blocking_steps, service_level
 from ..judge import Judge, Real
+from ..lambert import closed_form_sides
 from ..reader import Document
 from ..valuations import conjugate, exact_deformed_log
 from ..verdict import Fails, Verdict
+from ..work import CLOSED_FORM_STEPS
 from .format import Block, Line, read
 from .stages import sweep_proves_line
 from .statement import premises
@@ -27,7 +30,13 @@ def check(document: Document, judge: Judge) -> Verdict:
     for block in blocks:
         block_holds(judge, claim, block)
     lines = sum(len(block.lines) for block in blocks)
-    counts = {"blocks": len(blocks), "lines": lines, "inequalities": judge.inequalities}
+    counts = {
+        "blocks": len(blocks),
+        "capacities": sum(block.last - block.first + 1 for block in blocks if block.last is not None),
+        "lines": lines,
+        "cells": lines,
+        "inequalities": judge.inequalities,
+    }
     used = premises(claim, lines > 0)
     return Verdict("block-bound", claim, statement(claim), used, counts, judge.smallest_margin)
 
@@ -44,7 +53,7 @@ def block_holds(judge: Judge, claim: Claim, block: Block) -> None:
             raise Fails(f"{at}: g must be positive")
         line_settles(judge, f"{at}, left end", claim, block.first, line, left)
         line_settles(judge, f"{at}, right end", claim, block.first, line, line.end)
-        line_holds(judge, at, claim.alpha, block, line)
+        line_holds(judge, at, claim, block, line)
         left = line.end
     covers_high_range(judge, f"{place}, high range", block.first, left, claim.bound)
 
@@ -71,16 +80,24 @@ def line_settles(judge: Judge, place: str, claim: Claim, first: int, line: Line,
     _service_reaches(judge, place, name, first, v, offered_revenue, claim.bound * line.g)
 
 
-def line_holds(judge: Judge, place: str, alpha: fmpq, block: Block, line: Line) -> None:
+def line_holds(judge: Judge, place: str, claim: Claim, block: Block, line: Line) -> None:
     """At no capacity of the block does a policy earn more than g from the demand b − u(v)."""
     if block.last is None:
         raise Fails(f"{place}: a block without end has no lines")
     if isinstance(line.witness, int):
-        recurrence_proves_line(judge, place, alpha, block.last, line.b, line.g, line.witness)
-    elif block.first == block.last:
-        sweep_proves_line(judge, place, block.last, line.b, line.g, line.witness)
+        recurrence_proves_line(judge, place, claim.alpha, block.last, line.b, line.g, line.witness)
+    elif block.first != block.last:
+        raise Fails(f"{place}: a {claim.benchmark} line holds for one capacity only")
+    elif claim.benchmark == "fixed-service":
+        closed_form_proves_line(judge, place, block.last, line.b, line.g)
     else:
-        raise Fails(f"{place}: a dynamic line holds for one capacity only")
+        sweep_proves_line(judge, place, block.last, line.b, line.g, line.witness)
+
+
+def closed_form_proves_line(judge: Judge, place: str, capacity: int, b: fmpq, g: fmpq) -> None:
+    """Prove γ(t) ≤ C·g/N: with fixed service times, no policy earns more than g per unit."""
+    sides = partial(closed_form_sides, capacity, b, g)
+    judge.require(place, "C*g/N >= gamma(t)", sides, CLOSED_FORM_STEPS * capacity)
 
 
 def recurrence_proves_line(

@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 from flint import fmpq
 
-from ..claims import BENCHMARKS, Claim, block_place, read_claim, read_range
+from ..claims import BENCHMARKS, Claim, block_place, read_benchmark, read_claim, read_range
 from ..erlang import blocking_steps
 from ..judge import Judge
 from ..reader import Document, fields, integer, items, rational
 from ..valuations import read_positive_alpha
-from ..verdict import Malformed
+from ..work import CLOSED_FORM_STEPS
 from .stages import Stage, count_steps, read_stages
 
 
@@ -18,7 +18,7 @@ class Line:
     b: fmpq
     g: fmpq
     end: fmpq
-    witness: int | tuple[Stage, ...]  # the recurrence's steps, or for the dynamic benchmark a sweep's stages
+    witness: int | tuple[Stage, ...]  # inventory: steps; dynamic: stages; fixed-service: empty
 
 
 @dataclass(frozen=True)
@@ -31,12 +31,8 @@ class Block:
 
 def read(document: Document, judge: Judge) -> tuple[Claim, tuple[Block, ...]]:
     fields(document, "certificate", ("kind", "valuations", "benchmark", "claim", "blocks"))
-    benchmark = document["benchmark"]
-    if benchmark not in list(BENCHMARKS):
-        raise Malformed("benchmark: expected inventory or dynamic")
+    benchmark = read_benchmark(document, list(BENCHMARKS))
     alpha = read_positive_alpha(document["valuations"])
-    if benchmark == "dynamic" and document["valuations"] != "mhr":
-        raise Malformed("valuations: the benchmark dynamic goes with mhr only")
     claim = Claim(alpha, *read_claim(document, judge.limits, "max_block_capacity"), benchmark)
     blocks = items(document["blocks"], "blocks")
     # All the work is counted before the first number of a block is converted.
@@ -54,6 +50,10 @@ def _work(raw: object, place: str, benchmark: str, judge: Judge) -> int:
         at = f"{place}.lines[{index}]"
         if benchmark == "inventory":
             work += abs(integer(fields(line, at, ("b", "g", "steps", "end"))["steps"], f"{at}.steps"))
+        elif benchmark == "fixed-service":
+            fields(line, at, ("b", "g", "end"))
+            judge.limits.allow("max_capacity", first, f"{at}: the capacity of a fixed-service line")
+            work += CLOSED_FORM_STEPS * first
         else:
             work += first * count_steps(
                 fields(line, at, ("b", "g", "stages", "end"))["stages"], f"{at}.stages"
@@ -69,5 +69,5 @@ def _block(block: Document) -> Block:
 
 def _line(line: Document, place: str) -> Line:
     b, g, end = (rational(line[key], f"{place}, {key}") for key in ("b", "g", "end"))
-    witness = line["steps"] if "steps" in line else read_stages(line["stages"], f"{place}, stages")
+    witness = line["steps"] if "steps" in line else read_stages(line.get("stages", []), f"{place}, stages")
     return Line(b, g, end, witness)

@@ -4,7 +4,7 @@ from ..claims import OTHER_VALUATIONS, Claim
 
 
 def premises(claim: Claim, has_lines: bool) -> tuple[str, ...]:
-    dynamic = claim.benchmark == "dynamic"
+    dynamic = claim.benchmark != "inventory"
     used = {
         "Lemma 8 and the balance equations: the ratio of revenues is at least that of throughputs": (
             not dynamic
@@ -18,7 +18,10 @@ def premises(claim: Claim, has_lines: bool) -> tuple[str, ...]:
             has_lines and not dynamic
         ),
         "A sweep proves its line for every service law, if a buyer's service time is independent of the past "
-        "and unknown when the price is set (docs/dynamic.md)": has_lines and dynamic,
+        "and unknown when the price is set (docs/dynamic.md)": has_lines and claim.benchmark == "dynamic",
+        "The closed form for fixed service (this project's, docs/fixed-service.md; not peer-reviewed)": (
+            has_lines and claim.benchmark == "fixed-service"
+        ),
         OTHER_VALUATIONS: claim.alpha != 1,
     }
     return tuple(premise for premise, needed in used.items() if needed)

@@ -8,11 +8,13 @@ from flint import arb
 from ..claims import block_place, blocks_tile, claim_is_in_order
 from ..erlang import blocking, blocking_steps
 from ..judge import Judge, Real
+from ..lambert import closed_form_sides
 from ..reader import Document
 from ..valuations import conjugate
 from ..verdict import Fails, Verdict
+from ..work import CLOSED_FORM_STEPS
 from .format import Block, Refutation, read
-from .statement import PREMISES, statement
+from .statement import premises, statement
 
 
 def check(document: Document, judge: Judge) -> Verdict:
@@ -24,9 +26,18 @@ def check(document: Document, judge: Judge) -> Verdict:
         if not 0 < block.static < claim.bound * block.g:
             raise Fails(f"{place}: 0 < static < x*g fails")
         tangent_bounds_static_revenue(judge, place, claim, block)
-        policy_earns(judge, place, claim, block)
-    counts = {"blocks": len(blocks), "inequalities": judge.inequalities}
-    return Verdict("block-refutation", claim, statement(claim), PREMISES, counts, judge.smallest_margin)
+        if claim.benchmark == "inventory":
+            policy_earns(judge, place, claim, block)
+        else:
+            fixed_service_policy_earns(judge, place, block)
+    counts = {
+        "blocks": len(blocks),
+        "capacities": claim.last - claim.first + 1,
+        "inequalities": judge.inequalities,
+    }
+    return Verdict(
+        "block-refutation", claim, statement(claim), premises(claim), counts, judge.smallest_margin
+    )
 
 
 def tangent_bounds_static_revenue(judge: Judge, place: str, claim: Refutation, block: Block) -> None:
@@ -61,3 +72,15 @@ def policy_earns(judge: Judge, place: str, claim: Refutation, block: Block) -> N
         return (2 * revenue if surplus > 2 * revenue else surplus), revenue  # infinity will do as well
 
     judge.require(place, "psi(b - c_i) >= g", sides, block.steps + 1)
+
+
+def fixed_service_policy_earns(judge: Judge, place: str, block: Block) -> None:
+    """Prove γ(t) ≥ C·g/N: with fixed service times, some fully dynamic policy earns g per unit."""
+    if block.first != block.last:
+        raise Fails(f"{place}: a fixed-service block holds for one capacity only")
+
+    def sides() -> tuple[Real, Real]:
+        claimed, gamma = closed_form_sides(block.last, block.b, block.g)
+        return gamma, claimed
+
+    judge.require(place, "gamma(t) >= C*g/N", sides, CLOSED_FORM_STEPS * block.last)

@@ -179,7 +179,7 @@ def test_ties_are_settled_exactly(valuations, v):
         (("blocks", 0, "lines"), {}, 2, "blocks[0].lines: expected a list"),
         (("valuations",), "regular", 2, "valuations: this kind does not take regular"),
         (("valuations",), "alpha=11", 2, "valuations: alpha must lie between"),
-        (("benchmark",), ["inventory"], 2, "benchmark: expected inventory or dynamic"),
+        (("benchmark",), ["inventory"], 2, "benchmark: expected inventory, fixed-service or dynamic"),
         (("rule",), "chord", 2, "certificate: unknown key 'rule'"),
     ],
 )
@@ -215,10 +215,25 @@ def test_its_own_limits():
 @pytest.mark.parametrize(
     ("proof", "counts", "words", "premises"),
     [
-        (EXAMPLE, (3, 4, 18), "For every C >= 2 and one class of customers with MHR valuations", "LB/N"),
-        (document([lineless(4, 4)], valuations="uniform"), (1, 0, 2), "For C = 4 and one class", "LBE"),
-        ({**document([lineless(4, 9)]), "benchmark": "dynamic"}, (1, 0, 2), "every C from 4 to 9", "PB"),
-        (document([{**lineless(2, 3), "lines": [LOOSE_LINE]}], "0.2"), (1, 1, 5), "from 2 to 3", "LB/N"),
+        (
+            EXAMPLE,
+            (3, 11, 4, 4, 18),
+            "For every C >= 2 and one class of customers with MHR valuations",
+            "LB/N",
+        ),
+        (document([lineless(4, 4)], valuations="uniform"), (1, 1, 0, 0, 2), "For C = 4 and one class", "LBE"),
+        (
+            {**document([lineless(4, 9)]), "benchmark": "dynamic"},
+            (1, 6, 0, 0, 2),
+            "every C from 4 to 9",
+            "PB",
+        ),
+        (
+            document([{**lineless(2, 3), "lines": [LOOSE_LINE]}], "0.2"),
+            (1, 2, 1, 1, 5),
+            "from 2 to 3",
+            "LB/N",
+        ),
         (DYNAMIC, None, "For C = 3", "PB/S"),
     ],
 )
@@ -231,9 +246,9 @@ def test_the_verdict_says_what_was_checked(proof, counts, words, premises):
         Claim(alpha, bound, claim["from"], claim["to"], benchmark),
     )
     assert counts is None or verdict.counts == dict(
-        zip(("blocks", "lines", "inequalities"), counts, strict=True)
+        zip(("blocks", "capacities", "lines", "cells", "inequalities"), counts, strict=True)
     )
-    named = "inventory-based" if benchmark == "inventory" else "dynamic"
+    named = "inventory-based" if benchmark == "inventory" else "fully dynamic"
     assert words in verdict.statement
     assert verdict.statement.endswith(f"earns at least {claim['bound']} of the best {named} revenue.")
     openings = {

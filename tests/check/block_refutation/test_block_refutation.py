@@ -126,7 +126,7 @@ def test_static_pricing_does_fall_short_at_every_capacity(valuations):
         (("claim", "to"), 10**11, 2, "a capacity in claim is past the limit"),
         ((*BLOCK, "g"), 2, 2, "C = 12..13, g: expected a number in quotes"),
         (("valuations",), "regular", 2, "valuations: this kind does not take regular"),
-        (("benchmark",), "inventory", 2, "certificate: unknown key 'benchmark'"),
+        (("benchmark",), "dynamic", 2, "benchmark: expected inventory or fixed-service"),
     ],
 )
 def test_each_fault_is_named(path, value, code, message):
@@ -163,6 +163,6 @@ def test_the_verdict_is_no_guarantee(valuations, words):
         f"For every C from 12 to 13 there is a system with one class of customers and {words} in which every "
         f"static price earns less than {TARGETS[valuations]} of the best inventory-based revenue."
     )
-    assert (verdict.counts, len(verdict.premises)) == ({"blocks": 1, "inequalities": 2}, 2)
+    assert (verdict.counts, len(verdict.premises)) == ({"blocks": 1, "capacities": 2, "inequalities": 2}, 2)
     assert verdict.smallest_margin > 0
     assert certify.verify(data, at_least="0.1", valuations=valuations).exit_code == 1
