@@ -31,6 +31,7 @@ Class Precision := {
   at_most : enclosure -> enclosure -> bool;
   below : enclosure -> enclosure -> bool;
 
+  encloses_between a x y z : encloses a x -> encloses a z -> x <= y <= z -> encloses a y;
   of_Z_encloses n : encloses (of_Z n) (IZR n);
   add_encloses a b x y : encloses a x -> encloses b y -> encloses (add a b) (x + y);
   sub_encloses a b x y : encloses a x -> encloses b y -> encloses (sub a b) (x - y);
@@ -70,6 +71,9 @@ Definition psi_above (s : enclosure) : enclosure := exp_above (s - of_Z 1)%I.
 
 Lemma of_Q_encloses q : encloses (of_Q q) (Q2R q).
 Proof. apply div_encloses; apply of_Z_encloses. Qed.
+
+Lemma hull_encloses_between a b x y z : encloses a x -> encloses b y -> x <= z <= y -> encloses (hull a b) z.
+Proof. intros Hx Hy. apply encloses_between; apply hull_encloses; auto. Qed.
 
 Lemma log_below_encloses a x : encloses a x -> encloses (log_below a) (ln x).
 Proof. intros H. apply log_encloses, (or_more_encloses _ _ _ H), Rle_refl. Qed.

@@ -69,6 +69,7 @@ Definition with_bits (n : positive) : Precision :=
     at_most a b := Order.le' (I.upper a) (I.lower b);
     below a b := Order.lt' (I.upper a) (I.lower b);
 
+    encloses_between a x y z Hx Hz := contains_connected (I.convert a) x z Hx Hz y;
     of_Z_encloses := I.fromZ_correct p;
     add_encloses a b x y := I.add_correct p a b (Xreal x) (Xreal y);
     sub_encloses a b x y := I.sub_correct p a b (Xreal x) (Xreal y);
