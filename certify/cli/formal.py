@@ -56,7 +56,11 @@ def command(
 
 
 def _say_proved(result: FormalResult) -> None:
-    say(f"VERIFIED {result.report.path}", f"  Coq accepted, in {result.folder}:", f"    {result.theorem}")
+    say(
+        f"VERIFIED {result.report.path}",
+        f"  Coq {result.coq_version} ({result.coqc}) accepted, in {result.folder}:",
+        f"    {result.theorem}",
+    )
     if result.share is not None:
         say(f"  The share is {exact_text(result.share)}, and Statement.v defines the terms.")
     say("  The proof assumes only these axioms of Coq's standard library:")
@@ -75,6 +79,8 @@ def _json(result: FormalResult) -> dict[str, object]:
         "share": None if result.share is None else exact_text(result.share),
         "premises": result.premises,
         "axioms": result.axioms,
+        "coqc": None if result.coqc is None else str(result.coqc),
+        "coq_version": result.coq_version,
         "folder": None if result.folder is None else str(result.folder),
         "certificate": report_json(result.report),
     }

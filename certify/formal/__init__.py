@@ -1,1 +1,5 @@
-"""The Coq sources, and what turns a certificate into a folder that Coq builds. No Python here is trusted."""
+"""Turns a certificate into a folder of Coq sources, and has Coq build it.
+
+The statements lie beside this file, and the proofs that hold for every certificate are in proofs/.
+writers/ adds a certificate's own numbers. Coq checks all that they write, so no writer is trusted.
+"""

@@ -1,26 +1,62 @@
-"""What a certificate adds to the general proof: its data, and Result.v."""
+"""What a writer returns: the Coq files that one certificate adds to the general proofs.
 
-from collections.abc import Mapping, Sequence
+A writer is a module of writers/ that kinds.py names. It has one function,
+
+    prepare(document: Document, judge: Judge, target: fmpq | None) -> Draft
+
+which only parses the certificate, and raises `Unsupported` if Coq cannot take it. That is quick, and comes
+before the Arb checker runs. The `Draft` is called afterwards, and writes the text.
+"""
+
+import re
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 from flint import fmpq
 
 from certify.check.numerals import exact
 
-# Each condition is tried at these numbers of bits, in turn. Most need only the first.
-PRECISIONS = tuple(56 * 2**doublings for doublings in range(9))
+# Coq tries each condition at these numbers of bits, in turn: with primitive floats, then with big integers.
+PRECISIONS = (53, *(56 * 2**doublings for doublings in range(9)))
 STATIONARY_LAW = "The weights of Statement.v are the stationary law, for any service times (Brumelle 1978)"
+FIRST_PART = "Part1.v"
+PART = re.compile(r"Part\w+\.v")
+RESULT = "Result.v"
 
 
 @dataclass(frozen=True)
 class Development:
-    theorem: str  # exactly as it stands in Result.v
-    files: Mapping[str, str]  # by name, each after those that it needs
+    theorem: str  # `Theorem result`, exactly as it stands in Result.v
+    files: Mapping[str, str]  # the text of Part1.v, of any other Part*.v, and of Result.v, by name
     share: fmpq  # the theorem's x
     premises: tuple[str, ...]  # what Coq does not prove
 
+    def __post_init__(self) -> None:
+        # A later run tells these files from the user's own by their names.
+        others = [name for name in self.files if not PART.fullmatch(name)]
+        if FIRST_PART not in self.files or others != [RESULT]:
+            raise ValueError(f"expected {FIRST_PART}, other parts and {RESULT}, found {list(self.files)}")
+
+
+Draft = Callable[[Sequence[int]], Development]  # its argument is the precisions
+
+
+class Unsupported(Exception):
+    """Coq cannot take this certificate. The message says why, and which command makes one that it can."""
+
+
+class NotRefuted(Exception):
+    """The counterexample is valid, but does not refute the target. A `Draft` may raise this."""
+
+
+def refuse_target(target: fmpq | None) -> None:
+    """For the writer of a certificate that states its own share."""
+    if target is not None:
+        raise Unsupported("a target goes with a counterexample; this certificate is proved at its own share")
+
 
 def data_file(title: str, imports: str, precisions: Sequence[int], body: str) -> str:
+    """Return the text of a part, which holds some of the certificate's numbers and runs a checker on them."""
     return (
         f"(* {title} *)\n"
         "From Coq Require Import Reals QArith List.\n"
@@ -31,15 +67,26 @@ def data_file(title: str, imports: str, precisions: Sequence[int], body: str) ->
     )
 
 
-def result_file(share: fmpq, modules: Sequence[str], body: str) -> str:
-    """Only Statement is imported, so no other file of ours can change what the theorem's words mean."""
+def result_file(
+    share: fmpq, modules: Sequence[str], body: str, statements: Sequence[str] = ("Statement",)
+) -> str:
+    """Return the text of Result.v, which ends by printing the assumptions of each theorem in `body`.
+
+    `modules` are loaded, but only `statements` are imported. So no other file of ours can change what the
+    words of a theorem mean.
+    """
+    files = " and ".join(f"{name}.v" for name in statements)
+    theorems = sorted(theorems_in(body), key=lambda name: name == "result")
     return (
-        f"(* What this folder proves about the share {exact(share)}. Statement.v defines the terms. *)\n"
+        f"(* What this folder proves about the share {exact(share)}. The terms are defined in {files}. *)\n"
         "From Coq Require Import Reals Lra.\n"
         f"From Certify Require {' '.join(modules)}.\n"
-        "From Certify Require Import Statement.\n"
+        f"From Certify Require Import {' '.join(statements)}.\n"
         "Open Scope R_scope.\n\n"
         f"{body}\n"
-        "Check result.\n"
-        "Print Assumptions result.\n"
+        "Check result.\n" + "".join(f"Print Assumptions {name}.\n" for name in theorems)
     )
+
+
+def theorems_in(source: str) -> list[str]:
+    return re.findall(r"^\s*Theorem\s+([\w']+)", source, re.MULTILINE)

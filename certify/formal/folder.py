@@ -1,43 +1,46 @@
-"""Lays out a folder that `coq_makefile` and `make` build on their own."""
+"""Writes the folder that the user keeps, which `coq_makefile` and `make` build on their own.
+
+Coq never runs in this folder, so nothing that lies in it can take part in a verdict.
+"""
 
 import os
-import re
+from collections.abc import Iterable
 from pathlib import Path
 
 from certify.errors import InputError
 from certify.files import PathLike, require_writable_folder, write_atomically
-from certify.formal.development import Development
+from certify.formal.development import FIRST_PART, PART, RESULT
+from certify.formal.sources import Sources, general_proof
 
 PROJECT = "_CoqProject"
-MAPPING = "-Q . Certify"
+MAPPING = ("-Q", ".", "Certify")
 MAKEFILE = "Makefile"
 LOG = "build.log"
 BUILD_FILES = (MAKEFILE, f"{MAKEFILE}.conf", f".{MAKEFILE}.d", LOG)
-PART = re.compile(r"Part[0-9]+\.v")
+# What a release put into every folder. These are recognised even if the package has since renamed them.
+RELEASED_MODULES = (
+    "BlockCheck Conditions Convexity Cover Enclosure Erlang Examples Guarantee LineCheck Lines Policy Prices "
+    "Ranges Refutation RefutationCheck Service ServiceCheck Statement Sums"
+)
 
 
-def general_proof() -> dict[str, str]:
-    """The Coq files that every folder shares, by name."""
-    return {path.name: path.read_text("utf-8") for path in sorted(Path(__file__).parent.rglob("*.v"))}
+def with_project(sources: Sources) -> dict[str, str]:
+    """Return the sources, preceded by the file that lists them for `coq_makefile`."""
+    return {PROJECT: "\n".join([" ".join(MAPPING), *sources, ""]), **sources}
 
 
-def contents(development: Development) -> dict[str, str]:
-    sources = {**general_proof(), **development.files}
-    return {PROJECT: "\n".join([MAPPING, *sources, ""]), **sources}
-
-
-def write_folder(out: PathLike, files: dict[str, str]) -> Path:
-    """Replaces what an earlier run left there, compiled files too, and refuses to replace anything else."""
+def write_folder(out: PathLike, sources: Sources) -> Path:
+    """Write `sources` in place of any earlier proof. The user's own files are kept, and never replaced."""
     if not os.fspath(out):  # an unset variable must not fill the current folder
         raise InputError("an empty path was given for the folder")
-    folder = require_writable_folder(out)
+    folder, files = require_writable_folder(out), with_project(sources)
     try:
         earlier = _earlier_files(folder)
         for name in (*files, *BUILD_FILES):
-            if name not in earlier and (folder / name).exists():
+            if name not in earlier and os.path.lexists(folder / name):
                 raise InputError(f"cannot write into {out}: its {name} is not certify's; name another folder")
-        stale = [*BUILD_FILES, *(name for name in earlier if PART.fullmatch(name))]
-        for name in [*stale, *(made for source in (*files, *stale) for made in _made_from(source))]:
+        # The project file goes last and comes back first, so that an interrupted run can be repeated.
+        for name in (*_compiled_from([*sources, *earlier]), *earlier):
             (folder / name).unlink(missing_ok=True)
     except OSError as error:
         raise InputError(f"cannot write into {out}: {error.strerror}") from None
@@ -46,22 +49,25 @@ def write_folder(out: PathLike, files: dict[str, str]) -> Path:
     return folder
 
 
-def is_unchanged(folder: Path, files: dict[str, str]) -> bool:
+def holds(folder: Path, sources: Sources) -> bool:
+    """Return True if the folder still has the files that `write_folder` wrote."""
     return all(
         (folder / name).is_file() and (folder / name).read_bytes() == text.encode()
-        for name, text in files.items()
+        for name, text in with_project(sources).items()
     )
 
 
 def _earlier_files(folder: Path) -> list[str]:
+    """Return the names of the files that an earlier run wrote, without any that the user has added."""
     project = folder / PROJECT
     lines = project.read_text("utf-8", "replace").splitlines() if project.is_file() else []
-    is_ours = {MAPPING, "Statement.v", "Part1.v", "Result.v"} <= set(lines)
-    return [PROJECT, *lines, *BUILD_FILES] if is_ours else []
-
-
-def _made_from(source: str) -> list[str]:
-    if not source.endswith(".v"):
+    if not {" ".join(MAPPING), "Statement.v", FIRST_PART, RESULT} <= set(lines):
         return []
-    stem = source.removesuffix(".v")
-    return [f".{stem}.aux", *(f"{stem}.{suffix}" for suffix in ("vo", "vos", "vok", "glob"))]
+    known = {RESULT, *general_proof(), *(f"{module}.v" for module in RELEASED_MODULES.split())}
+    return [*(name for name in lines if name in known or PART.fullmatch(name)), *BUILD_FILES, PROJECT]
+
+
+def _compiled_from(names: Iterable[str]) -> list[str]:
+    stems = [name.removesuffix(".v") for name in names if name.endswith(".v")]
+    patterns = ("{}.vo", "{}.vos", "{}.vok", "{}.glob", ".{}.aux")
+    return [pattern.format(stem) for stem in stems for pattern in patterns]

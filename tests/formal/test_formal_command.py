@@ -9,17 +9,20 @@ from fractions import Fraction
 
 import pytest
 from coq_support import BLOCKS, COUNTEREXAMPLE, SMALL, document
-from support import CERTIFICATES, RHO, changed, encode
+from support import RHO, changed, encode
 
 import certify
-from certify.formal.folder import general_proof
+from certify.commands.formal import why_coq_cannot_take, write_proof
+from certify.formal import build
+from certify.formal.folder import RELEASED_MODULES
+from certify.formal.sources import general_proof
 
 THEOREM = (
     "Theorem result : forall C, (2 <= C)%nat -> "
     r"guarantee (1951/2000) C /\ geometric_guarantee (1951/2000) C."
 )
-COMPILE = 'for source in *.v; do : > "${source}o"; done'
-AXIOMS = "Axioms:\nClassical_Prop.classic : forall P, P\nCOQC Examples.v\nUint63.add_spec\n  : a : b\n"
+AXIOMS = "Axioms:\nClassical_Prop.classic : forall P, P\nUint63.add_spec\n  : a : b\n"
+COMPILE = ': > "${source}o"'
 SLEEP = shutil.which("sleep")
 
 
@@ -29,22 +32,26 @@ def out(tmp_path):
 
 
 @pytest.fixture(autouse=True)
-def make(tmp_path, monkeypatch):
-    """No program is on the path until make(script) puts stand-ins there."""
+def coqc(tmp_path, monkeypatch):
+    """No program is on the PATH until coqc(script) puts a stand-in there, which finds its file in $source."""
     programs = tmp_path / "bin"
     programs.mkdir()
     monkeypatch.setenv("PATH", str(programs))
+    monkeypatch.setattr(build, "POLL_SECONDS", 0.001)
 
     def install(script):
-        for name, text in {"coqc": "", "coq_makefile": "", "make": script}.items():
-            (programs / name).write_text(f"#!/bin/sh\n{text}\n")
-            (programs / name).chmod(0o755)
+        version = "[ $1 != --version ] || { echo The Coq Proof Assistant, version 8.99.1; exit; }"
+        (programs / "coqc").write_text(f"#!/bin/sh\n{version}\nfor source; do :; done\n{script}\n")
+        (programs / "coqc").chmod(0o755)
+        return programs / "coqc"
 
     return install
 
 
 def succeeding(printed=AXIOMS):
-    return f"{COMPILE}; echo '{printed}'"
+    """A stand-in that prints this for each `Print Assumptions`."""
+    answer = f"case $line in 'Print Assumptions'*) echo '{printed}';; esac"
+    return f"{COMPILE}; [ $source != Result.v ] || while read -r line; do {answer}; done < Result.v"
 
 
 def test_without_coq_the_sources_are_written(cli, out):
@@ -58,8 +65,8 @@ def test_without_coq_the_sources_are_written(cli, out):
     assert sorted(listed) == sorted(path.name for path in out.glob("*.v"))
 
 
-def test_success_prints_the_theorem_and_the_axioms(cli, make, out):
-    make(succeeding())
+def test_success_prints_the_theorem_and_the_axioms(cli, coqc, out):
+    coqc(succeeding())
     outcome = cli("formal", "bundled:mhr-sharp-upper", "--out", out, "--target", "97.554%")
     assert outcome.code == 0
     assert "Theorem result : refuted (48777/50000) 22." in outcome.out
@@ -68,8 +75,8 @@ def test_success_prints_the_theorem_and_the_axioms(cli, make, out):
     assert "Uint63: add_spec" in outcome.out
 
 
-def test_the_result_is_small_and_pickles(make, out):
-    make(succeeding())
+def test_the_result_is_small_and_pickles(coqc, out):
+    coqc(succeeding())
     seen = []
     result = certify.formal(SMALL.read_bytes(), out, progress=lambda *counts: seen.append(counts))
     assert result
@@ -88,11 +95,12 @@ def test_the_result_is_small_and_pickles(make, out):
         (succeeding(AXIOMS + "Theory:\nType hierarchy is collapsed"), 3, "collapsed"),
         (succeeding(""), 3, "without a result"),
         (f"echo '{AXIOMS}'", 3, "without a result"),
-        (succeeding() + "; exit 2", 3, "make failed"),
-        (succeeding() + "; echo >> Result.v", 3, "changed during the build"),
-        ("kill -9 $$", 3, "make failed"),
+        (succeeding() + "; exit 2", 3, "Coq failed on"),
+        ("kill -9 $$", 3, "Coq failed on"),
         (
-            """echo 'File "./Part1.v", line 9, characters 1-2:\nError: no' >&2; exit 2""",
+            COMPILE
+            + """; [ $source = Part1.v ] || exit 0
+            echo 'File "./Part1.v", line 9, characters 1-2:\nError: no' >&2; exit 2""",
             3,
             "line 9 of Part1.v",
         ),
@@ -104,15 +112,46 @@ def test_the_result_is_small_and_pickles(make, out):
         ),
     ],
 )
-def test_nothing_short_of_acceptance_is_verified(cli, make, out, script, code, words):
-    make(script)
+def test_nothing_short_of_acceptance_is_verified(cli, coqc, out, script, code, words):
+    coqc(script)
     outcome = cli("formal", SMALL, "--out", out, "--json")
     assert (outcome.code, outcome.json["verified"], outcome.json["axioms"]) == (code, False, [])
     assert words in outcome.json["reason"]
 
 
-def test_a_time_out_stops_the_compilers_too(cli, make, out):
-    make(f"(while :; do echo >> beats; {SLEEP} 0.02; done) & wait")
+def test_the_verdict_names_the_compiler(cli, coqc, out):
+    path = coqc(succeeding())
+    result = certify.formal(SMALL, out)
+    assert (result.coqc, result.coq_version) == (path, "8.99.1")
+    printed = cli("formal", SMALL, "--out", out, "--json").json
+    assert (printed["coqc"], printed["coq_version"]) == (str(path), "8.99.1")
+    text = cli("formal", SMALL, "--out", out).text
+    assert str(path) in text
+    assert "8.99.1" in text
+
+
+def test_a_program_that_is_not_coq_proves_nothing(coqc, out):
+    coqc("").write_text("#!/bin/sh\n")
+    assert "did not print a version" in certify.formal(SMALL, out).reason
+
+
+def test_every_theorem_must_list_its_assumptions(coqc, out):
+    coqc(f"{COMPILE}; echo '{AXIOMS}'")
+    result = certify.formal(BLOCKS / "accept" / "theorem-2.json", out)
+    text = (out / "Result.v").read_text()
+    theorems = re.findall(r"^Theorem (\w+)", text, re.MULTILINE)
+    assert theorems == ["from_one_unit", "result"]
+    assert text.endswith("".join(f"Print Assumptions {name}.\n" for name in theorems))
+    assert "without a result and its assumptions" in result.reason
+
+
+def test_a_folder_that_changes_during_the_build_is_not_verified(coqc, out):
+    coqc(f"{succeeding()}; echo >> '{out}/Result.v'")
+    assert "changed during the build" in certify.formal(SMALL, out).reason
+
+
+def test_a_time_out_stops_the_compilers_too(cli, coqc, out):
+    coqc(f"(while :; do echo >> '{out}/beats'; {SLEEP} 0.02; done) & wait")
     outcome = cli("formal", SMALL, "--out", out, "--timeout", "0.5")
     assert outcome.code == 3
     assert "--timeout" in outcome.out
@@ -122,22 +161,60 @@ def test_a_time_out_stops_the_compilers_too(cli, make, out):
     assert (out / "beats").read_text() == beats
 
 
-def test_flags_in_the_environment_do_not_reach_coq(make, out, monkeypatch):
-    monkeypatch.setenv("COQEXTRAFLAGS", "-type-in-type")
-    monkeypatch.setenv("MAKEFLAGS", "--touch")
-    make(f'[ -z "$COQEXTRAFLAGS$MAKEFLAGS" ] || exit 1; {succeeding()}')
+def test_the_environment_does_not_reach_coq(coqc, out, monkeypatch):
+    names = ["COQBIN", "COQC", "COQPATH", "COQLIB", "COQEXTRAFLAGS", "OCAMLPATH", "XDG_DATA_HOME", "ENV"]
+    for name in names:
+        monkeypatch.setenv(name, "planted")
+    coqc(f"case {''.join(f'${name}' for name in names)} in *planted*) exit 1;; esac; {succeeding()}")
     assert certify.formal(SMALL, out)
 
 
-def test_a_second_run_starts_from_clean(make, out):
-    make(succeeding())
+def test_nothing_in_the_folder_takes_part_in_the_build(coqc, out):
+    mine = ["Makefile.local", "Makefile.local-late", ".coqrc", "Reals.vo", "Notes.v"]
+    out.mkdir()
+    for name in [*mine, "Result.vo"]:
+        (out / name).write_text("COQC = true")
+    coqc("".join(f"[ ! -e {name} ] || exit 1; " for name in [*mine, "Result.vo"]) + succeeding())
+    assert certify.formal(SMALL, out)
+    assert {(out / name).read_text() for name in mine} == {"COQC = true"}
+    assert (out / "Result.vo").read_text() == ""
+
+
+def test_a_second_run_starts_from_clean(coqc, out):
+    coqc(succeeding())
     assert certify.formal(BLOCKS / "accept" / "theorem-2.json", out)
     assert (out / "Part2.vo").exists()
-    (out / "Notes.v").write_text("mine")
-    make(f"echo '{AXIOMS}'")
+    coqc(f"echo '{AXIOMS}'")
     assert not certify.formal(SMALL, out)
     assert not [*out.glob("*.vo"), *out.glob("Part2*")]
-    assert (out / "Notes.v").read_text() == "mine"
+
+
+def test_the_folder_of_a_release_is_written_into_again(out, tmp_path):
+    sources = [f"{module}.v" for module in [*RELEASED_MODULES.split(), "Part1", "Part2", "Result"]]
+    out.mkdir()
+    for name in [*sources, *(f"{name}o" for name in sources), "Makefile", "build.log", "Notes.v"]:
+        (out / name).write_text("earlier")
+    (out / "_CoqProject").write_text("\n".join(["-Q . Certify", *sources, "Notes.v", ""]))
+    fresh = write_proof(COUNTEREXAMPLE, tmp_path / "fresh").folder
+    assert write_proof(COUNTEREXAMPLE, out).status == "unbuilt"
+    assert files_in(out) == files_in(fresh) | {"Notes.v": b"earlier"}
+
+
+def files_in(folder):
+    return {path.name: path.read_bytes() for path in folder.iterdir()}
+
+
+def test_the_folder_holds_only_what_its_result_loads(out):
+    assert not write_proof(COUNTEREXAMPLE, out)
+    texts = {path.stem: path.read_text() for path in out.glob("*.v")}
+    lines = re.findall(r"From Certify Require([^.]*)", "".join(texts.values()))
+    assert set(" ".join(lines).split()) - {"Import", "Export"} == set(texts) - {"Result"}
+
+
+def test_it_is_known_beforehand_what_coq_can_take():
+    assert why_coq_cannot_take(BLOCKS / "reject" / "recurrence-just-fails.json") is None
+    assert "certify sharp" in why_coq_cannot_take("bundled:mhr-dynamic-counterexample")
+    assert "kind" in why_coq_cannot_take(encode({"format": 1, "kind": []}))
 
 
 @pytest.mark.parametrize("name", ["Makefile", "Result.v", "_CoqProject"])
@@ -150,35 +227,19 @@ def test_files_of_another_project_are_kept(cli, out, name):
     assert {path.name: path.read_text() for path in out.iterdir()} == {name: "mine"}
 
 
-def test_a_false_certificate_never_reaches_coq(cli, make, out):
-    make(succeeding())
+def test_a_false_certificate_never_reaches_coq(cli, coqc, out):
+    coqc(succeeding())
     outcome = cli("formal", BLOCKS / "reject" / "recurrence-just-fails.json", "--out", out)
     assert outcome.code == 1
     assert outcome.out.startswith("FAILED")
     assert not out.exists()
 
 
-@pytest.mark.parametrize(
-    ("path", "command"),
-    [
-        (CERTIFICATES / "mhr-9755.json", "certify prove --rule blocks --out FILE"),
-        (CERTIFICATES / "c2-uniform-any.json", "certify prove --rule blocks --out FILE"),
-        (BLOCKS / "accept" / "other-valuations.json", "certify prove --rule blocks --out FILE"),
-        (CERTIFICATES / "uniform-sharp-upper.json", "certify sharp"),
-        (CERTIFICATES / "alpha-0.5-sharp-upper.json", "certify sharp"),
-    ],
-)
-def test_what_is_not_supported_names_a_command(cli, out, path, command):
-    outcome = cli("formal", path, "--out", out)
+def test_what_is_not_supported_names_a_command(cli, out):
+    outcome = cli("formal", "bundled:mhr-dynamic-counterexample", "--out", out)
     assert outcome.code == 2
-    assert command in outcome.err
+    assert "certify sharp" in outcome.err
     assert not out.exists()
-
-
-def test_the_dynamic_benchmark_is_not_supported(out):
-    tail = document(BLOCKS / "accept" / "tail-exact-tie.json")
-    with pytest.raises(certify.InputError, match="certify prove --rule blocks --out FILE"):
-        certify.formal(encode(tail | {"benchmark": "dynamic"}), out)
 
 
 @pytest.mark.parametrize(
@@ -196,8 +257,8 @@ def test_the_dynamic_benchmark_is_not_supported(out):
         (COUNTEREXAMPLE, "--target", "1"),
     ],
 )
-def test_bad_input(cli, make, out, arguments):
-    make(succeeding())
+def test_bad_input(cli, coqc, out, arguments):
+    coqc(succeeding())
     outcome = cli("formal", "--out", out, *arguments)
     assert (outcome.code, outcome.out, outcome.err.count("\n")) == (2, "", 1)
     assert not out.exists()
@@ -241,5 +302,4 @@ def test_only_numbers_reach_coq(tmp_path):
         certify.formal(one, tmp_path / name).folder
         for name, one in [("a", tmp_path / words), ("b", encode(plain))]
     ]
-    first, second = ({path.name: path.read_bytes() for path in folder.iterdir()} for folder in folders)
-    assert first == second
+    assert files_in(folders[0]) == files_in(folders[1])

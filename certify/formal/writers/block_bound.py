@@ -1,17 +1,42 @@
 """Writes a block certificate as Coq data, in parts that build side by side."""
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 from math import isqrt
 from typing import cast
 
-from certify.check.block_bound.format import Block, Line
+from flint import fmpq
+
+from certify.check.block_bound.format import Block, Line, read
 from certify.check.claims import Claim, block_place
-from certify.formal.development import PRECISIONS, STATIONARY_LAW, Development, data_file, result_file
+from certify.check.judge import Judge
+from certify.check.reader import Document
+from certify.formal.development import (
+    PRECISIONS,
+    STATIONARY_LAW,
+    Development,
+    Draft,
+    Unsupported,
+    data_file,
+    refuse_target,
+    result_file,
+)
 from certify.formal.writers.literals import integer, last_capacity, listing, natural, rational, real
 
 PART_WORK = 40_000  # interval operations in a part: a few seconds, against one to load Coq's libraries
 EXPONENTIAL_WORK = 25
 PREMISES = (STATIONARY_LAW, "MHR valuations make demand log-concave")
+
+
+def prepare(document: Document, judge: Judge, target: fmpq | None) -> Draft:
+    claim, blocks = read(document, judge)
+    if claim.alpha != 1 or claim.benchmark != "inventory":
+        raise Unsupported(
+            "Coq has the proof for MHR valuations and the benchmark inventory only; "
+            "`certify prove --rule blocks --out FILE` makes a guarantee that it can prove"
+        )
+    refuse_target(target)
+    return partial(development, claim, blocks)
 
 
 def development(claim: Claim, blocks: Sequence[Block], precisions: Sequence[int] = PRECISIONS) -> Development:

@@ -1,18 +1,52 @@
 """Writes a system with exponential valuations as Coq data, for the theorem that it refutes a share."""
 
 from collections.abc import Sequence
+from functools import partial
 from itertools import takewhile
 from typing import cast
 
 from flint import fmpq, fmpz
 
+from certify.check.judge import Judge
+from certify.check.numerals import exact
+from certify.check.reader import Document
 from certify.check.system.families.pareto import Pareto
-from certify.check.system.format import Certificate
-from certify.formal.development import PRECISIONS, STATIONARY_LAW, Development, data_file, result_file
+from certify.check.system.format import Certificate, read
+from certify.formal.development import (
+    PRECISIONS,
+    STATIONARY_LAW,
+    Development,
+    Draft,
+    NotRefuted,
+    Unsupported,
+    data_file,
+    result_file,
+)
 from certify.formal.writers.literals import integer, listing, natural, rational, real
 
 LEAST_PLACES = 6
 LONGEST_LIST = 500  # Coq's parser recurses on a list
+
+
+def prepare(document: Document, judge: Judge, target: fmpq | None) -> Draft:
+    certificate = read(document, judge)
+    if not is_supported(certificate):
+        raise Unsupported(
+            "Coq reads a system only if it is one pool with one class, exponential valuations and the method "
+            "one-class; `certify sharp --capacity C --out DIR` makes a counterexample that it can prove"
+        )
+    return partial(_refuting, certificate, target)
+
+
+def _refuting(certificate: Certificate, target: fmpq | None, precisions: Sequence[int]) -> Development:
+    least = share_just_above(certificate)
+    if target is not None and target > ratio_at_most(certificate):
+        return development(certificate, target, precisions)
+    if least >= 1:
+        raise NotRefuted("it is valid, but is no counterexample: its ratio may be as high as 1")
+    if target is not None:
+        raise NotRefuted(f"it is valid, and refutes {exact(least)}, but not {exact(target)}")
+    return development(certificate, least, precisions)
 
 
 def is_supported(certificate: Certificate) -> bool:
