@@ -16,7 +16,7 @@ from certify.check.fixed_service.format import Counterexample
 from certify.check.numerals import exact
 from certify.exact import exact_text, to_fraction
 from certify.search.arithmetic import Floats
-from certify.search.block_bound.dynamic.settle import settle
+from certify.search.block_bound.dynamic.one_capacity import best_block
 from certify.search.fixed_service.counterexample import refute
 from certify.search.worst_case import worst_case
 
@@ -31,7 +31,7 @@ def table(bench: Bench) -> bytes:
     rows = ["C,lower,upper"]
     for capacity, target in TARGETS.items():
         found = best if capacity == best.capacity else refute(capacity)
-        lower = settle(Fraction(target, 1000), capacity).bound
+        lower = best_block(Fraction(target, 1000), capacity).bound
         rows.append(f"{capacity},{exact_text(lower)},{exact(found.ratio) if found else ''}")
     return "\n".join([*rows, ""]).encode()
 

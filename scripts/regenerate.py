@@ -16,8 +16,9 @@ from certify.files import write_atomically
 from certify.paper import ALGORITHM_LAST_CAPACITY, LEMMA_9, TABLE_5
 from certify.request import Capacities, parse_valuations
 from certify.search.fixed_service.counterexample import refute_at_degree
+from certify.search.goal import Goal
 from certify.search.lower_bound.assembly import assemble
-from certify.search.lower_bound.one_capacity import Covered, Goal, settle
+from certify.search.lower_bound.one_capacity import Covered, decide
 from scripts import dynamic_figure
 
 ROOT = Path(__file__).parents[1]
@@ -30,9 +31,9 @@ def table_5(path: Path) -> bool:
     """Each capacity at its own printed bound, which `prove` with its single target cannot write."""
 
     def goal(bound: str) -> Goal:
-        return Goal(to_fmpq(Fraction(bound)), parse_valuations("mhr"), rule="chord")
+        return Goal(to_fmpq(Fraction(bound)), parse_valuations("mhr"), cell_rule="chord")
 
-    outcomes = [settle(goal(TABLE_5.get(one, LEMMA_9)), one) for one in range(2, ALGORITHM_LAST_CAPACITY + 1)]
+    outcomes = [decide(goal(TABLE_5.get(one, LEMMA_9)), one) for one in range(2, ALGORITHM_LAST_CAPACITY + 1)]
     covers = [outcome for outcome in outcomes if isinstance(outcome, Covered)]
     return bool(
         assemble(goal(LEMMA_9), Capacities(2, ALGORITHM_LAST_CAPACITY), covers).written_to(path).report

@@ -1,39 +1,21 @@
-"""`certify.prove`: proves or refutes a target for each capacity of a range, and chooses the rule for it."""
+"""`certify.prove`: proves or refutes a target at each capacity of a range."""
 
 from dataclasses import replace
 
 from certify.check.verdict import DEFAULT_LIMITS, Limits
-from certify.commands.outcome import ProveResult
-from certify.commands.prove_blocks import prove_by_blocks
-from certify.commands.prove_lemmas import prove_by_lemmas, refute_at_worst
-from certify.errors import InputError
-from certify.exact import to_fmpq
 from certify.files import PathLike, require_writable
-from certify.jobs.batches import Progress, Sweep
+from certify.jobs.batches import Progress, Runner
 from certify.jobs.journal import Journal
 from certify.jobs.workers import Workers
 from certify.precision import isolated
-from certify.request import (
-    CapacityRequest,
-    Number,
-    parse_benchmark,
-    parse_capacities,
-    parse_choice,
-    parse_count,
-    parse_limits,
-    parse_target,
-    parse_valuations,
-)
-from certify.search.arithmetic import DEFAULT_PRECISION, MOST_PRECISION
-from certify.search.block_plan import plan_blocks
-from certify.search.blocks import Target
-from certify.search.lower_bound.cover import RULES as CELL_RULES
-from certify.search.lower_bound.extent import QUICK_CAPACITY, plan_sweep
-from certify.search.lower_bound.lines import SOLVERS
-from certify.search.lower_bound.one_capacity import Goal
+from certify.proving.choose import choose_method
+from certify.proving.request import RULES as RULES
+from certify.proving.request import parse_request
+from certify.proving.results import ProveResult, write_results
+from certify.request import CapacityRequest, Number, parse_benchmark
+from certify.search.arithmetic import DEFAULT_PRECISION
 
-RULES = (*CELL_RULES, "blocks", "quickest")
-DEFAULT_TARGETS = {"inventory": "0.9755", "dynamic": "0.93"}
+DEFAULT_TARGETS = {"inventory": "0.9755", "fixed-service": "0.9604", "dynamic": "0.93"}
 
 
 @isolated
@@ -53,53 +35,46 @@ def prove(
     scheduler: str | None = None,
     progress: Progress | None = None,
 ) -> ProveResult:
-    """Does static pricing earn `target` of the benchmark's best revenue, at each capacity?
+    """Decide, at each capacity, whether one fixed price always earns `target` of the benchmark's revenue.
 
-    The benchmark is `inventory`, by default with the target 0.9755, or `dynamic`, by default with 0.93.
+    Args:
+        target: The share asked for, such as "0.98", "98%" or "15/19". By default it is 0.9755, 0.9604 or
+            0.93, according to the benchmark.
+        capacity: The numbers of units, such as 22, "2..100" or "101..".
+        valuations: "mhr" (monotone hazard rate), "regular", "uniform" or "alpha=A".
+        benchmark: The prices to compare with. "inventory" prices see how many units are busy, and "dynamic"
+            prices also see for how long. "fixed-service" is "dynamic" when every service takes the same time.
+        solver: "newton" or "clarabel", which finds the lines for the paper's lemmas.
+        rule: "monotone" or "chord" for the paper's lemmas, or "blocks". "quickest" takes the lemmas while
+            they need only a few seconds. With None, the lemmas are used while they are within `limits`.
+        explicit: Whether the lemmas' certificate lists each line's multipliers.
+        out: The file for the certificate, which is written only if every capacity is proved. Otherwise the
+            certificates of the proved and refuted ranges, and the worst counterexample, go beside it.
+        precision: A target that equals the exact worst-case share to this many digits is left undecided.
+        limits: The most work that may be started.
+        jobs: The number of worker processes, or None for one on each core.
+        scheduler: The address of a Dask cluster to run on instead.
+        progress: A function that is called with the number of jobs done and their total.
 
-    `out` is written only if the answer is yes for all of them. Otherwise the certificates of the proved
-    and refuted ranges and the worst counterexample go beside it.
+    Returns:
+        The proved, refuted and undecided ranges, with their checked certificates. The result is true only if
+        every capacity is proved.
 
-    Without a `rule`, the paper's lemmas are used unless they are past `limits`, and then blocks.
-    `quickest` turns to blocks as soon as the lemmas would take more than a few seconds.
+    Raises:
+        InputError: An argument cannot be used, or the request is past `limits`.
+        UndecidedError: The work was cut short, for example by a lost worker.
+
+    >>> result = prove("0.98", "2..10")
+    >>> [str(part) for part in result.proved], [str(part) for part in result.refuted], bool(result)
+    (['2..5'], ['6..10'], False)
     """
-    asked, workers, limits = parse_capacities(capacity), Workers(jobs, scheduler), parse_limits(limits)
-    rule = None if rule is None else parse_choice(rule, "rule", RULES)
-    benchmark = parse_benchmark(benchmark)
-    bound = parse_target(DEFAULT_TARGETS[benchmark] if target is None else target)
-    goal = Goal(
-        to_fmpq(bound),
-        parse_valuations(valuations),
-        parse_choice(solver, "solver", SOLVERS),
-        rule if rule in CELL_RULES else None,
-        explicit,
-        parse_count(precision, "precision", MOST_PRECISION),
+    target = DEFAULT_TARGETS[parse_benchmark(benchmark)] if target is None else target
+    request = parse_request(
+        target, capacity, valuations, benchmark, solver, rule, limits, explicit, precision
     )
-    obstacle = goal.obstacle_to_blocks
-    if rule == "blocks" and obstacle:
-        raise InputError(f"rule: blocks do not go with {obstacle}")
-    path = None if out is None else require_writable(out)
-    if benchmark == "dynamic" and goal.alpha != 0:
-        from certify.commands.prove_dynamic import prove_dynamic  # it loads NumPy and SciPy
-
-        if obstacle:
-            raise InputError(f"benchmark: dynamic does not go with {obstacle}")
-        return prove_dynamic(bound, asked, goal.valuations, path, limits, workers, progress, goal.precision)
-    plan = None if rule == "blocks" else plan_sweep(goal.bound, asked, limits)
-    if plan is None or (not obstacle and (plan.refusal or (rule == "quickest" and not plan.is_quick))):
-        aim = Target(goal.bound, goal.valuations, goal.precision)
-        blocks = plan_blocks(goal.bound, asked, limits)
-        if not blocks.refusal:
-            # Those who did not ask for blocks still get a `system` counterexample wherever one can be made.
-            largest_system = QUICK_CAPACITY if rule else min(limits.max_capacity, limits.max_work // 10)
-            with Journal(("blocks", aim, asked, blocks), path) as journal:
-                sweep = Sweep(workers, journal, progress)
-                return prove_by_blocks(aim, asked, blocks, sweep, path, largest_system)
-        if plan is None or (plan.refusal and asked.first > limits.max_capacity):
-            raise InputError(blocks.refusal)
-    # Theorem 1, for regular valuations, holds against either benchmark.
-    if plan.refusal:
-        return replace(refute_at_worst(goal, asked, plan, limits, path), benchmark=benchmark)
-    with Journal(("prove", goal, asked), path) as journal:
-        result = prove_by_lemmas(goal, asked, plan, Sweep(workers, journal, progress), path)
-    return replace(result, benchmark=benchmark)
+    workers = Workers(jobs, scheduler)
+    request = replace(request, out=None if out is None else require_writable(out))
+    method = choose_method(request)
+    with Journal((method.rule, request), request.out) as journal:
+        outcomes = method.search(Runner(workers, journal, progress))
+        return write_results(request, method.rule, outcomes)

@@ -9,6 +9,7 @@ from itertools import islice
 
 from flint import fmpq
 
+from certify.capacities import Capacities
 from certify.check.claims import Claim, statement
 from certify.check.lower_bound.spans import Span, join_spans
 from certify.check.lower_bound.statement import premises
@@ -17,13 +18,12 @@ from certify.check.verdict import DEFAULT_LIMITS, Limits
 from certify.errors import InputError
 from certify.exact import lower_text, to_fmpq, to_fraction
 from certify.files import PathLike, atomic_writer, require_writable, write_atomically
-from certify.jobs.batches import Progress, Sweep
+from certify.jobs.batches import Progress, Runner
 from certify.jobs.journal import Journal
 from certify.jobs.workers import Workers
 from certify.paper import ALGORITHM_LAST_CAPACITY, ALGORITHM_TARGET, algorithm_intervals, printed_bound
 from certify.precision import isolated
 from certify.request import (
-    Capacities,
     CapacityRequest,
     Number,
     parse_capacities,
@@ -94,8 +94,8 @@ def rerun(
     )
     with Journal(("rerun", settings, asked, intervals), path or csv_path) as journal, ExitStack() as stack:
         write = None if path is None else stack.enter_context(atomic_writer(path)).write
-        sweep = Sweep(workers, journal, progress)
-        checked = sweep.run(partial(run_stretch, settings), stretches, sum(map(len, starts)))
+        runner = Runner(workers, journal, progress)
+        checked = runner.run(partial(run_stretch, settings), stretches, sum(map(len, starts)))
         stack.enter_context(closing(checked))
         certificate, rows = _CertificateStream(write, solver), []
         for grid, firsts in zip(grids, starts, strict=True):

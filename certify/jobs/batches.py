@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from itertools import chain, islice
 from typing import Any, Protocol, TypeVar
@@ -24,9 +24,11 @@ Result = TypeVar("Result", bound=Recorded)
 
 
 @dataclass(frozen=True)
-class Sweep:
-    workers: Workers
-    journal: Journal
+class Runner:
+    """Where jobs run, where their results are kept, and who is told of the progress."""
+
+    workers: Workers = field(default_factory=Workers)
+    journal: Journal | None = None
     progress: Progress | None = None
 
     def run(
@@ -42,13 +44,13 @@ class Sweep:
         def batches() -> Iterator[list[tuple[Key, Any]]]:
             remaining = iter(keys)
             while batch := list(islice(remaining, batch_size)):
-                yield [(key, self.journal.recall(f"{name}{key}")) for key in batch]
+                yield [(key, self.journal and self.journal.recall(f"{name}{key}")) for key in batch]
 
         with closing(
             self.workers.map(partial(_run_batch, task), batches(), -(-count // batch_size))
         ) as finished:
             for done, (key, result, is_new) in enumerate(chain.from_iterable(finished), 1):
-                if is_new:
+                if is_new and self.journal:
                     self.journal.keep(f"{name}{key}", result.record)
                 if self.progress:
                     self.progress(done, count)

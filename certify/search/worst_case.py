@@ -1,18 +1,21 @@
 """Estimates of ρ_C and of the worst capacity. They guide the search and prove nothing."""
 
 from bisect import bisect_left
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
 from flint import fmpq
 
-from certify.request import Capacities
-from certify.search.arithmetic import FLOAT_DIGITS, Num, working_to
+from certify.capacities import Capacities
+from certify.search.arithmetic import FLOAT_DIGITS, Num, rising_digits, working_to
 from certify.search.bellman import lowest_likely_state, solve
+from certify.search.goal import Goal
 from certify.search.model import MOST_STEPS, Model, Stuck
 
+SPARE_DIGITS = 3  # a search needs this many digits beyond those that the target shares with ρ_C
 RISING_FROM = 1_000  # the worst capacity grows with α, to 153 at α = 10
 
 
@@ -36,6 +39,15 @@ def worst_case(
         else:
             ratio, load = _minimise(Model(capacity, alpha, arithmetic, per_unit=per_unit))
         return WorstCase(capacity, alpha, digits, arithmetic.rational(ratio), arithmetic.rational(load))
+
+
+def estimates_apart_from(goal: Goal, capacity: int) -> Iterator[WorstCase]:
+    """Estimate the worst case with more and more digits. Yield those that differ clearly from the target."""
+    for digits in rising_digits(FLOAT_DIGITS, goal.precision + SPARE_DIGITS):
+        with suppress(ArithmeticError, ValueError):  # Stuck, or floats out of their range
+            worst = worst_case(capacity, goal.alpha, digits)
+            if abs(worst.ratio - goal.bound) > fmpq(1, 10 ** (digits - SPARE_DIGITS)):
+                yield worst
 
 
 def worst_capacity(capacities: Capacities, alpha: fmpq) -> int:

@@ -1,13 +1,13 @@
 """What the writers of all kinds share."""
 
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any
 
 from flint import fmpq
 
+from certify.capacities import Capacities
 from certify.check.numerals import exact
-from certify.request import Capacities
 
 Json = dict[str, Any]
 
@@ -29,10 +29,3 @@ def document_bytes(document: Mapping[str, object]) -> bytes:
     """Any certificate, one key to a line."""
     members = ",\n".join(f" {json.dumps(key)}: {json.dumps(value)}" for key, value in document.items())
     return f"{{\n{members}\n}}\n".encode()
-
-
-def blocks_bytes(header: Json, bound: fmpq, blocks: Sequence[Json]) -> bytes:
-    """A certificate of either block kind, one block to a line. It claims the capacities of its blocks."""
-    claim = claim_json(bound, Capacities(blocks[0]["from"], blocks[-1]["to"]))
-    opening = left_open({"format": 1, **header, "claim": claim}, "blocks")
-    return (f"{opening}\n" + ",\n".join(map(compact, blocks)) + "]}\n").encode()

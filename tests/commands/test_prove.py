@@ -6,7 +6,7 @@ import pytest
 from support import RHO, both
 
 import certify
-from certify.search.lower_bound import one_capacity as settle
+from certify.search.lower_bound import one_capacity
 
 
 def test_the_whole_theorem(cli, tmp_path):
@@ -70,7 +70,7 @@ def test_a_target_too_near_to_call(cli):
 
 
 def test_the_monotone_rule_gives_up_rather_than_refine_for_ever(monkeypatch):
-    monkeypatch.setattr(settle, "MOST_CELLS", settle.CHEAP_CELLS)
+    monkeypatch.setattr(one_capacity, "MOST_CELLS", one_capacity.CHEAP_CELLS)
     result = certify.prove("0.975538277", 22, rule="monotone")
     assert result.undecided == ((22, 22),)
     assert "0.9755382776" in result.reasons[0]
@@ -111,8 +111,8 @@ def test_counterexamples_across_the_range_of_alpha(alpha, capacity):
 
 
 def test_a_search_that_lies_is_never_believed(monkeypatch, tmp_path):
-    honest = settle.entry_json
-    monkeypatch.setattr(settle, "entry_json", lambda entry: {**honest(entry), "start": "1000"})
+    honest = one_capacity.entry_json
+    monkeypatch.setattr(one_capacity, "entry_json", lambda entry: {**honest(entry), "start": "1000"})
     result = certify.prove("0.97", "2..3", out=tmp_path / "out.json")
     assert (result.proved, result.undecided, result.exit_code) == ((), ((2, 3),), 3)
     assert list(tmp_path.iterdir()) == []

@@ -5,7 +5,7 @@ import pytest
 from support import RHO, both
 
 import certify
-from certify.commands import sharp as sharp_module
+from certify.proving import constant
 
 
 @pytest.mark.parametrize("capacity", RHO)
@@ -52,10 +52,8 @@ def test_the_constant_rises_with_alpha():
 
 
 def test_a_wrong_guess_of_the_worst_capacity_is_not_reported(monkeypatch):
-    monkeypatch.setattr(sharp_module, "worst_capacity", lambda capacities, alpha: 20)
-    monkeypatch.setattr(
-        sharp_module, "_floor_for_others", lambda alpha, worst, asked: sharp_module.fmpq(97556, 100000)
-    )
+    monkeypatch.setattr(constant, "worst_capacity", lambda capacities, alpha: 20)
+    monkeypatch.setattr(constant, "_floor_for_others", lambda request, worst: constant.fmpq(97556, 100000))
     with pytest.raises(certify.UndecidedError, match="C = 21 could not be ruled out"):
         certify.sharp("18..25")
 

@@ -1,21 +1,15 @@
 """One demand under which static pricing misses the target at every capacity of a block."""
 
 import math
-from collections.abc import Sequence
 
 from flint import fmpq
 
 from certify.check.numerals import exact
-from certify.request import Valuations
 from certify.search.arithmetic import Arithmetic, Num
 from certify.search.bellman import lowest_likely_state, solve
 from certify.search.model import Model, Stuck
 from certify.search.worst_case import WorstCase
-from certify.search.writer import Json, blocks_bytes
-
-
-def block_refutation_bytes(valuations: Valuations, bound: fmpq, blocks: Sequence[Json]) -> bytes:
-    return blocks_bytes({"kind": "block-refutation", "valuations": str(valuations)}, bound, blocks)
+from certify.search.writer import Json
 
 
 def refuting_block(worst: WorstCase, last: int, bound: fmpq, arithmetic: Arithmetic) -> Json:

@@ -4,10 +4,12 @@ from collections.abc import Sequence
 
 from flint import fmpq
 
+from certify.capacities import Capacities
 from certify.reports import report_on
-from certify.request import Capacities, parse_valuations
+from certify.request import parse_valuations
 from certify.search.checked import OWN_LIMITS, CheckedCertificate
-from certify.search.lower_bound.one_capacity import Covered, Goal
+from certify.search.goal import Goal
+from certify.search.lower_bound.one_capacity import Covered
 from certify.search.lower_bound.writer import lower_bound_bytes
 from certify.search.worst_case import first_where, worst_case
 
@@ -15,7 +17,7 @@ REGULAR = parse_valuations("regular")
 
 
 def assemble(goal: Goal, capacities: Capacities, covers: Sequence[Covered]) -> CheckedCertificate:
-    rule = "chord" if any(cover.rule == "chord" for cover in covers) else goal.rule or "monotone"
+    rule = "chord" if any(cover.rule == "chord" for cover in covers) else goal.cell_rule or "monotone"
     entries = [entry for cover in covers for entry in cover.entries]
     provenance = {"solver": goal.solver} if entries else {}
     return CheckedCertificate.of(

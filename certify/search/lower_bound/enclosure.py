@@ -1,39 +1,24 @@
-"""Both sides of ρ_C at one capacity: a cover just below it and a counterexample just above."""
+"""Encloses the worst-case share at one capacity, between a cover by the paper's lemmas and a system."""
 
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 from flint import fmpq
 
 from certify.errors import UndecidedError
 from certify.search.arithmetic import FLOAT_DIGITS, MOST_PRECISION
-from certify.search.lower_bound.one_capacity import Covered, Goal, Open, settle
+from certify.search.goal import Enclosure, Goal
+from certify.search.lower_bound.one_capacity import Covered, Open, decide
 from certify.search.system.counterexample import checked_ratio, counterexample
 from certify.search.worst_case import worst_case
-from certify.search.writer import Json
+from certify.search.writer import Json, document_bytes
 
-MOST_DIGITS = 250
 SPARE_DIGITS = 4
 
 
-@dataclass(frozen=True)
-class Enclosure:
-    """The checker has accepted both `cover`, at `lower`, and `system`, at `ratio`."""
-
-    lower: fmpq
-    upper: fmpq  # `ratio`, rounded up
-    ratio: fmpq
-    cover: Covered
-    system: Json
-
-    @property
-    def record(self) -> Json:
-        return {"cover": self.cover.record, "system": self.system}
-
-
 def enclose(goal: Goal, digits: int, capacity: int, record: Any = None) -> Enclosure:
-    """`goal` gives the class and the solver; its bound is found here."""
+    """Return bounds less than 10^−digits apart. The goal's own bound is not used."""
     with suppress(LookupError, TypeError, UndecidedError):  # no record, or a damaged one
         return _around(goal, digits, capacity, record["system"], record["cover"])
     # Never few digits: the counterexample must also tell this capacity from its neighbours.
@@ -47,10 +32,11 @@ def _around(goal: Goal, digits: int, capacity: int, system: Json, cover_record: 
         raise UndecidedError(f"C = {capacity}: the checker refused the search's counterexample")
     scale = fmpq(10) ** (digits + 1)
     lower, upper = (ratio * scale - fmpq(1, 10)).floor() / scale, (ratio * scale).ceil() / scale
-    outcome = settle(
+    outcome = decide(
         replace(goal, bound=lower, precision=MOST_PRECISION), capacity, cover_record, recheck=True
     )
     if not isinstance(outcome, Covered):
         reason = outcome.reason if isinstance(outcome, Open) else "the counterexample is not the worst"
         raise UndecidedError(f"C = {capacity}: {reason}")
-    return Enclosure(lower, upper, ratio, outcome, system)
+    record = {"cover": outcome.record, "system": system}
+    return Enclosure(capacity, lower, upper, ratio, outcome, document_bytes(system), record)

@@ -1,65 +1,36 @@
-"""Settles one capacity: a cover for the target, a checked counterexample to it, or neither."""
+"""Decides one capacity by the paper's lemmas: finds a cover, a checked counterexample, or neither."""
 
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
-from flint import fmpq
-
+from certify.capacities import Capacities
 from certify.check import check
 from certify.check.numerals import round_down
 from certify.check.verdict import NotVerified
-from certify.exact import to_fmpq
-from certify.request import Capacities, Valuations
 from certify.search.arithmetic import (
-    DEFAULT_PRECISION,
     FLOAT_DIGITS,
     leading_zeros,
-    rising_digits,
     working_to,
 )
 from certify.search.checked import OWN_LIMITS
+from certify.search.goal import Goal
 from certify.search.lower_bound.cover import RULES, Cover
 from certify.search.lower_bound.lines import line_source
 from certify.search.lower_bound.writer import entry_json, lower_bound_bytes
 from certify.search.model import Model
-from certify.search.system.counterexample import checked_ratio, counterexample
-from certify.search.worst_case import WorstCase, worst_case
+from certify.search.system.counterexample import Refuted, as_refutation, refuted_at
+from certify.search.worst_case import SPARE_DIGITS, WorstCase, estimates_apart_from
 from certify.search.writer import Json
 
-SPARE_DIGITS = 3  # the search needs this many beyond those that the target shares with ρ_C
-# Monotone cells allowed for one capacity, as (count, count × C): with chords on offer, and without.
+# The most monotone cells for one capacity, as a limit on their count and one on their count times C.
+# The first pair applies when the search may turn to chords, and the second when it may not.
 CHEAP_CELLS, MOST_CELLS = (5_000, 2_000_000), (200_000, 100_000_000)
 
 
 @dataclass(frozen=True)
-class Goal:
-    bound: fmpq
-    valuations: Valuations
-    solver: str = "newton"
-    rule: str | None = None  # None: monotone while that is cheap
-    explicit: bool = False
-    precision: int = DEFAULT_PRECISION
-
-    @property
-    def alpha(self) -> fmpq:
-        return to_fmpq(self.valuations.alpha)
-
-    @property
-    def obstacle_to_blocks(self) -> str:
-        """What has been asked for that only the paper's lemmas can give, if anything."""
-        obstacles = {
-            "regular valuations": self.alpha == 0,
-            f"--solver {self.solver}": self.solver != "newton",
-            "--explicit": self.explicit,
-            f"--rule {self.rule}": self.rule is not None,
-        }
-        return next((name for name, applies in obstacles.items() if applies), "")
-
-
-@dataclass(frozen=True)
 class Covered:
-    """Not yet proved: the checker has the last word when the certificate is put together."""
+    """A cover of one capacity. It is not proved until the checker accepts the certificate that holds it."""
 
     capacity: int
     rule: str
@@ -71,46 +42,35 @@ class Covered:
 
 
 @dataclass(frozen=True)
-class Refuted:
-    capacity: int
-    ratio: fmpq  # checked: no static price of the system earns more than this share
-    system: Json
-
-    @property
-    def record(self) -> Json:
-        return {"system": self.system}
-
-
-@dataclass(frozen=True)
 class Open:
+    """A capacity that stays undecided."""
+
     capacity: int
     reason: str
     record = None
 
 
-Outcome = Covered | Refuted | Open
+Decision = Covered | Refuted | Open
 
 
-def settle(goal: Goal, capacity: int, record: Any = None, *, recheck: bool = False) -> Outcome:
-    """With `recheck`, even an easy cover goes through the checker here, so that a harder try can follow."""
+def decide(goal: Goal, capacity: int, record: Any = None, *, recheck: bool = False) -> Decision:
+    """Use the journal's record if the checker accepts it, and otherwise search.
+
+    A cover found in floats is usually checked only once, as a part of the whole certificate. With `recheck`
+    it is checked here too, so that a search with more digits can follow if it fails.
+    """
     outcome = _recall(goal, capacity, record)
     if outcome is None and (covered := _cover(goal, capacity, FLOAT_DIGITS)):
         outcome = _accepted(goal, covered) if recheck or goal.alpha == 0 else covered
-    return outcome or _settle_closely(goal, capacity)
+    return outcome or _decide_closely(goal, capacity)
 
 
-def _settle_closely(goal: Goal, capacity: int) -> Outcome:
-    """Find on which side of ρ_C the target lies, with as many digits as that takes."""
-    for digits in rising_digits(FLOAT_DIGITS, goal.precision + SPARE_DIGITS):
-        try:
-            worst = worst_case(capacity, goal.alpha, digits)
-        except (ArithmeticError, ValueError):
-            continue
+def _decide_closely(goal: Goal, capacity: int) -> Decision:
+    """Find on which side of the exact share the target lies, with as many digits as that takes."""
+    for worst in estimates_apart_from(goal, capacity):
         gap = worst.ratio - goal.bound
-        if abs(gap) <= fmpq(1, 10 ** (digits - SPARE_DIGITS)):
-            continue
         if gap < 0:
-            if refuted := _refute(goal, worst):
+            if refuted := refuted_at(goal, worst):
                 return refuted
             continue
         if goal.alpha != 0:
@@ -125,7 +85,7 @@ def _settle_closely(goal: Goal, capacity: int) -> Outcome:
 
 
 def _why_no_cover(goal: Goal, worst: WorstCase) -> str:
-    remedy = "; try --rule chord" * (goal.rule == "monotone") + "; try --solver newton" * (
+    remedy = "; try --rule chord" * (goal.cell_rule == "monotone") + "; try --solver newton" * (
         goal.solver != "newton"
     )
     best = round_down(worst.ratio, min(worst.digits - SPARE_DIGITS, 20))
@@ -133,10 +93,10 @@ def _why_no_cover(goal: Goal, worst: WorstCase) -> str:
 
 
 def _cover(goal: Goal, capacity: int, digits: int) -> Covered | None:
-    rules = [goal.rule] if goal.rule else list(RULES)
+    rules = [goal.cell_rule] if goal.cell_rule else list(RULES)
     if goal.alpha == 0:
         return Covered(capacity, rules[0], ())
-    count, steps = MOST_CELLS if goal.rule else CHEAP_CELLS
+    count, steps = MOST_CELLS if goal.cell_rule else CHEAP_CELLS
     with working_to(digits) as arithmetic:
         for rule in rules:
             with suppress(ArithmeticError, ValueError):  # Stuck, or floats out of their range
@@ -155,23 +115,12 @@ def _accepted(goal: Goal, covered: Covered) -> Covered | None:
     return None
 
 
-def _refute(goal: Goal, worst: WorstCase) -> Refuted | None:
-    with suppress(ArithmeticError, ValueError):
-        return _as_refutation(goal, worst.capacity, counterexample(worst))
-    return None
-
-
-def _as_refutation(goal: Goal, capacity: int, system: Json) -> Refuted | None:
-    ratio = checked_ratio(system, capacity, goal.alpha)
-    return Refuted(capacity, ratio, system) if ratio is not None and ratio < goal.bound else None
-
-
-def _recall(goal: Goal, capacity: int, record: Any) -> Outcome | None:
+def _recall(goal: Goal, capacity: int, record: Any) -> Decision | None:
     if record is None:
         return None
     with suppress(LookupError, TypeError, AttributeError):  # a damaged record is no record
         if "system" in record:
-            return _as_refutation(goal, capacity, record["system"])
-        if record["rule"] in ([goal.rule] if goal.rule else RULES):
+            return as_refutation(goal, capacity, record["system"])
+        if record["rule"] in ([goal.cell_rule] if goal.cell_rule else RULES):
             return _accepted(goal, Covered(capacity, record["rule"], tuple(record["entries"])))
     return None

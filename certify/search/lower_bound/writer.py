@@ -4,9 +4,10 @@ from collections.abc import Iterable
 
 from flint import fmpq
 
+from certify.capacities import Capacities
 from certify.check.lower_bound.format import Entry, Line
 from certify.check.numerals import exact
-from certify.request import Capacities, Valuations
+from certify.request import Valuations
 from certify.search.writer import Json, claim_json, compact, left_open
 
 

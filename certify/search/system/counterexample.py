@@ -1,5 +1,8 @@
 """Turns an estimated worst case into a `system` certificate, with rational parameters."""
 
+from contextlib import suppress
+from dataclasses import dataclass
+from itertools import takewhile
 from typing import cast
 
 from flint import fmpq
@@ -11,11 +14,43 @@ from certify.check.verdict import NotVerified
 from certify.search.arithmetic import Arithmetic, Num, working_to
 from certify.search.bellman import solve
 from certify.search.checked import OWN_LIMITS
+from certify.search.goal import Goal
 from certify.search.model import Model
-from certify.search.worst_case import WorstCase
+from certify.search.worst_case import WorstCase, estimates_apart_from
 from certify.search.writer import Json, document_bytes
 
 SPARE_DIGITS = 3  # for the witnesses, whose rounding must stay inside the enclosures' slack
+
+
+@dataclass(frozen=True)
+class Refuted:
+    """A system in which, as the checker has verified, no static price earns more than the share `ratio`."""
+
+    capacity: int
+    ratio: fmpq
+    system: Json
+
+    @property
+    def record(self) -> Json:
+        return {"system": self.system}
+
+
+def find_counterexample(goal: Goal, capacity: int) -> Refuted | None:
+    """Return a system of this capacity that refutes the goal, if one is found."""
+    below = takewhile(lambda worst: worst.ratio < goal.bound, estimates_apart_from(goal, capacity))
+    return next(filter(None, (refuted_at(goal, worst) for worst in below)), None)
+
+
+def refuted_at(goal: Goal, worst: WorstCase) -> Refuted | None:
+    with suppress(ArithmeticError, ValueError):
+        return as_refutation(goal, worst.capacity, counterexample(worst))
+    return None
+
+
+def as_refutation(goal: Goal, capacity: int, system: Json) -> Refuted | None:
+    """Run the checker on a system. Return None unless it refutes the goal at this capacity."""
+    ratio = checked_ratio(system, capacity, goal.alpha)
+    return Refuted(capacity, ratio, system) if ratio is not None and ratio < goal.bound else None
 
 
 def counterexample(worst: WorstCase) -> Json:

@@ -11,8 +11,7 @@ from certify.check.block_bound.stages import read_stages, sweep_proves_line
 from certify.check.judge import Judge
 from certify.check.verdict import DEFAULT_LIMITS, Fails
 from certify.exact import to_fmpq
-from certify.search.block_bound.dynamic import cover
-from certify.search.block_bound.dynamic import settle as settling
+from certify.search.block_bound.dynamic import cover, one_capacity
 from certify.search.block_bound.dynamic.cover import bound_without_lines
 from certify.search.block_bound.dynamic.sweep import Coefficients, Grid
 from certify.search.block_bound.dynamic.weights import STAGES, Demand, Fit, fit_line
@@ -69,7 +68,7 @@ def test_the_bound_without_lines_is_just_below_the_service_level(capacity):
 
 def test_a_journal_is_only_a_hint(monkeypatch):
     target = Fraction("0.8")
-    found = settling.settle(target, 5)
+    found = one_capacity.best_block(target, 5)
     record = json.loads(json.dumps(found.record))
     assert found.bound == target
     line = record["block"]["lines"][0]
@@ -79,18 +78,18 @@ def test_a_journal_is_only_a_hint(monkeypatch):
         {"bound": 0.8, "block": record["block"]},
         {"bound": "0.8", "block": []},
         {"bound": "0.8", "block": {**record["block"], "lines": [{**line, "g": "0.1"}]}},
-        settling.settle(target, 6).record,
-        settling.settle(Fraction("0.85"), 5).record,
+        one_capacity.best_block(target, 6).record,
+        one_capacity.best_block(Fraction("0.85"), 5).record,
     ]
-    assert all(settling.settle(target, 5, one) == found for one in damaged)
-    monkeypatch.setattr(settling, "cover", None)
-    assert settling.settle(target, 5, record) == found
+    assert all(one_capacity.best_block(target, 5, one) == found for one in damaged)
+    monkeypatch.setattr(one_capacity, "cover", None)
+    assert one_capacity.best_block(target, 5, record) == found
 
 
 def test_a_cover_that_the_checker_refuses_proves_nothing(monkeypatch):
     block = {"from": 5, "to": 5, "start": "1", "lines": []}
-    monkeypatch.setattr(settling, "cover", lambda capacity, target: (target, block))
-    assert settling.settle(Fraction("0.93"), 5).bound <= service(5, Fraction(5))
+    monkeypatch.setattr(one_capacity, "cover", lambda capacity, target: (target, block))
+    assert one_capacity.best_block(Fraction("0.93"), 5).bound <= service(5, Fraction(5))
 
 
 def test_stuck_weights_from_another_cell_do_not_bring_the_bound_down(monkeypatch):

@@ -13,9 +13,8 @@ from distributed import LocalCluster
 from support import ROOT
 
 import certify
-from certify.search import blocks
-from certify.search.lower_bound import grid
-from certify.search.lower_bound import one_capacity as settle
+from certify.search.blocks import walk
+from certify.search.lower_bound import grid, one_capacity
 
 JOBS = {
     "prove": lambda out, **where: certify.prove("0.975", "2..140", out=out, **where),
@@ -57,9 +56,9 @@ def test_the_output_does_not_depend_on_the_number_of_jobs(name, tmp_path):
 @pytest.mark.parametrize(
     ("name", "module", "search", "after", "searches"),
     [
-        ("prove", settle, "_cover", 100, 39),
-        ("blocks", blocks, "_next_piece", 3, 2),
-        ("sharp", settle, "_cover", 60, 28),
+        ("prove", one_capacity, "_cover", 100, 39),
+        ("blocks", walk, "_next_block", 3, 2),
+        ("sharp", one_capacity, "_cover", 60, 28),
         ("rerun", grid, "_solve", 4, 25),
     ],
 )

@@ -6,7 +6,7 @@ from support import RHO, both, service
 
 import certify
 from certify.check.verdict import Limits
-from certify.search.block_bound.dynamic import cover, settle
+from certify.search.block_bound.dynamic import cover, one_capacity
 
 DYNAMIC = ("prove", "--benchmark", "dynamic", "--jobs", 1)
 
@@ -17,7 +17,7 @@ def prove(*arguments, **options):
 
 @pytest.fixture
 def coarse(monkeypatch):
-    """The search gives up sooner, and settles for less."""
+    """The search gives up sooner, and accepts less."""
     monkeypatch.setattr(cover, "REFINEMENTS", (1,))
     monkeypatch.setattr(cover, "BOUND_UNIT", 100)
 
@@ -92,7 +92,7 @@ def test_past_the_limits_the_hardest_capacity_may_still_answer(coarse):
     ],
 )
 def test_limits_refuse_before_any_search(limit, flag, monkeypatch):
-    monkeypatch.setattr(settle, "cover", None)
+    monkeypatch.setattr(one_capacity, "cover", None)
     with pytest.raises(certify.InputError, match=flag):
         prove(capacity="30..", limits=limit)
 
@@ -109,11 +109,11 @@ def test_workers_and_resuming_change_no_byte(tmp_path, monkeypatch):
         if done == 3:
             raise KeyboardInterrupt
 
-    out, searched, search = tmp_path / "x.json", [], settle.cover
+    out, searched, search = tmp_path / "x.json", [], one_capacity.cover
     expected = prove("0.8", jobs=2).certificates[0].data
     with pytest.raises(KeyboardInterrupt):
         prove("0.8", out=out, progress=interrupt)
-    monkeypatch.setattr(settle, "cover", lambda *task: searched.append(task[0]) or search(*task))
+    monkeypatch.setattr(one_capacity, "cover", lambda *task: searched.append(task[0]) or search(*task))
     assert prove("0.8", out=out)
     assert (searched[0], out.read_bytes(), list(tmp_path.iterdir())) == (5, expected, [out])
 

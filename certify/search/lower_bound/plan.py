@@ -4,9 +4,10 @@ from dataclasses import dataclass
 
 from flint import fmpq
 
+from certify.capacities import Capacities
 from certify.check.verdict import Limits
-from certify.request import Capacities
 from certify.search.lower_bound.assembly import tail_start
+from certify.search.refusals import past_the_limit, too_much_work
 
 PASSES_PER_ENTRY = 10  # lines and cells in a typical entry, each costing C steps
 QUICK_STEPS, QUICK_CAPACITY = 8_000_000, 20_000  # each takes a few seconds
@@ -14,16 +15,16 @@ QUICK_STEPS, QUICK_CAPACITY = 8_000_000, 20_000  # each takes a few seconds
 
 @dataclass(frozen=True)
 class Plan:
-    listed: range
-    tail: int | None  # G settles every capacity from here on
-    refusal: str = ""  # why the sweep will not be attempted
+    listed: range  # each of these capacities gets an entry
+    tail: int | None  # Theorem 1's bound G(C) proves every capacity from here on
+    refusal: str = ""  # why the search will not be attempted
 
     @property
     def is_quick(self) -> bool:
         return not self.listed or (_steps(self.listed) <= QUICK_STEPS and self.listed[-1] <= QUICK_CAPACITY)
 
 
-def plan_sweep(bound: fmpq, asked: Capacities, limits: Limits) -> Plan:
+def plan_entries(bound: fmpq, asked: Capacities, limits: Limits) -> Plan:
     """A finite range gets an entry for each capacity; only if that is too much is the tail used for it."""
     if asked.last is not None:
         whole = _within(limits, range(asked.first, asked.last + 1), None)
@@ -36,14 +37,10 @@ def plan_sweep(bound: fmpq, asked: Capacities, limits: Limits) -> Plan:
 
 
 def _within(limits: Limits, listed: range, tail: int | None) -> Plan:
+    span = Capacities(listed.start, listed.stop - 1)
     if listed.stop - 1 > limits.max_capacity:
         return Plan(listed, tail, _too_large(limits))
-    steps = _steps(listed)
-    if steps > limits.max_work:
-        span = Capacities(listed.start, listed.stop - 1)
-        refusal = f"C = {span} would take about {steps} steps, past the limit of {limits.max_work}"
-        return Plan(listed, tail, f"{refusal}; narrow --capacity or raise --max-work")
-    return Plan(listed, tail)
+    return Plan(listed, tail, too_much_work(span, _steps(listed), limits))
 
 
 def _steps(listed: range) -> int:
@@ -51,9 +48,9 @@ def _steps(listed: range) -> int:
 
 
 def _too_large(limits: Limits) -> str:
-    return f"this needs C past the limit of {limits.max_capacity}; narrow --capacity or raise --max-capacity"
+    return past_the_limit(limits.max_capacity, "--max-capacity")
 
 
 def batch_size(solver: str) -> int:
-    """Capacities in a task: enough to outweigh the cost of sending it."""
+    """Return how many capacities go to a worker at once: enough to outweigh the cost of sending them."""
     return 32 if solver == "newton" else 2

@@ -4,46 +4,43 @@ from dataclasses import dataclass
 
 from flint import arb, ctx, fmpq
 
+from certify.capacities import Capacities
 from certify.check.erlang import blocking, blocking_steps
 from certify.check.verdict import Limits
-from certify.request import Capacities
+from certify.search.refusals import past_the_limit, too_much_work
 from certify.search.worst_case import first_where
 
-VALUES_PER_SEARCH = 2_000  # of S at the largest capacity: a generous count of the work
+VALUES_PER_SEARCH = 2_000  # the work of a search is counted as this many values of Erlang's formula
 
 
 @dataclass(frozen=True)
 class BlockPlan:
-    walked: range  # settled block by block
-    tail: Capacities | None  # settled by a block without lines
+    """The capacities asked for, in three consecutive parts. Any of them may be missing."""
+
+    searched: Capacities | None
+    tail: Capacities | None  # proved by one block without lines
     beyond: Capacities | None  # past the limit, and left undecided
     refusal: str = ""  # why nothing will be attempted
 
 
 def plan_blocks(bound: fmpq, asked: Capacities, limits: Limits) -> BlockPlan:
     most = min(asked.last or limits.max_block_capacity, limits.max_block_capacity)
+    if asked.first > most:
+        return BlockPlan(None, None, asked, past_the_limit(limits.max_block_capacity))
     start = _tail_start(bound, asked.first, most)
-    walked = range(asked.first, start or most + 1)
+    last = most if start is None else start - 1
     tail = None if start is None else Capacities(start, asked.last if asked.last == most else None)
     beyond = Capacities(most + 1, asked.last) if start is None and asked.last != most else None
-    steps = VALUES_PER_SEARCH * blocking_steps(walked[-1]) if walked else blocking_steps(asked.first)
-    if asked.first > most:
-        return BlockPlan(walked, tail, beyond, past_the_limit(limits.max_block_capacity))
-    if steps > limits.max_work:
-        refusal = f"C = {asked} would take about {steps} steps, past the limit of {limits.max_work}"
-        return BlockPlan(walked, tail, beyond, f"{refusal}; narrow --capacity or raise --max-work")
-    return BlockPlan(walked, tail, beyond)
-
-
-def past_the_limit(limit: int) -> str:
-    return f"this needs C past the limit of {limit}; narrow --capacity or raise --max-block-capacity"
+    searched = asked.intersection(Capacities(0, last))
+    steps = VALUES_PER_SEARCH * blocking_steps(last) if searched else blocking_steps(asked.first)
+    return BlockPlan(searched, tail, beyond, too_much_work(asked, steps, limits))
 
 
 def _tail_start(bound: fmpq, first: int, most: int) -> int | None:
-    """The least K from `first` to `most` with S_K(K) clear of `bound`."""
+    """Return the least capacity from `first` to `most` at which a block needs no lines, if there is one."""
 
     def holds(capacity: int) -> bool:
         with ctx.workprec(64):
             return bool(blocking(capacity, fmpq(capacity)) < arb(1 - bound) * (1 - 2**-40))
 
-    return first_where(holds, first, most) if first <= most and holds(most) else None
+    return first_where(holds, first, most) if holds(most) else None

@@ -9,7 +9,7 @@ from support import CERTIFICATES, RHO, arb_outcome, both
 
 import certify
 from certify.exact import exact_text
-from certify.search import blocks
+from certify.search.blocks import walk
 
 
 def names(folder):
@@ -23,7 +23,7 @@ def test_the_stored_theorem_is_what_the_search_finds():
     assert len(found["blocks"]) < 80
 
 
-def test_a_target_past_the_lemmas_is_settled_in_pieces(cli, tmp_path):
+def test_a_target_past_the_lemmas_is_decided_in_pieces(cli, tmp_path):
     outcome = cli("prove", "--target", "0.995", "--out", tmp_path / "t.json", "--json", "-j1")
     assert outcome.code == 1
     answer = [outcome.json[key] for key in ("proved", "refuted", "undecided", "rule")]
@@ -74,8 +74,8 @@ def test_precision_rises_near_the_constant():
 
 
 def test_nothing_is_refuted_without_a_verdict(monkeypatch):
-    honest = blocks.refuting_block
-    monkeypatch.setattr(blocks, "refuting_block", lambda *given: {**honest(*given), "g": "99"})
+    honest = walk.refuting_block
+    monkeypatch.setattr(walk, "refuting_block", lambda *given: {**honest(*given), "g": "99"})
     result = certify.prove("0.99", "20..63", rule="blocks", precision=12)
     assert (result.refuted, result.undecided, result.exit_code) == ((), ((20, 63),), 3)
 
