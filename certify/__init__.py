@@ -9,6 +9,7 @@ from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
 from certify.errors import InputError, UndecidedError
+from certify.version import __version__
 
 if TYPE_CHECKING:
     from certify.audit import audit
@@ -21,8 +22,6 @@ if TYPE_CHECKING:
     from certify.commands.show import show
     from certify.commands.verify import verify
     from certify.pricing import price
-
-__version__ = "0.2.0"
 
 # Loaded on first use, so that verifying does not wait for NumPy or the solvers.
 _HOMES = {

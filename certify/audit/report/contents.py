@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-import certify
 from certify.audit.evidence.values import Proof
 from certify.audit.findings import Audit
 from certify.audit.report.tables import Table
 from certify.files import PathLike, require_writable_folder
+from certify.version import __version__
 
 PROOFS = "proofs"
 CHECKER, CHECKER_LIST = "check_standalone.py", "standalone-files.txt"
@@ -33,7 +33,7 @@ def prepare_folder(path: PathLike) -> Path:
 
 def standalone_checker() -> Path:
     """Inside the package when installed from a wheel, among the scripts in a checkout."""
-    package = Path(certify.__file__).parent
+    package = Path(__file__).parents[2]
     return package / CHECKER if (package / CHECKER).is_file() else package.parent / "scripts" / CHECKER
 
 
@@ -61,7 +61,7 @@ def steps(audit: Audit, read: tuple[str, ...]) -> Iterator[Step]:
     """`read` lists the certificates that the standalone checker reads."""
     unread = tuple(path for path in map(path_of, audit.proofs) if path not in read)
     yield Step(
-        f"certify {certify.__version__} wrote this folder. The report is {PAGE}, and {DOCUMENT} for print. "
+        f"certify {__version__} wrote this folder. The report is {PAGE}, and {DOCUMENT} for print. "
         f"{INDEX} leads from each claim to its certificates and their SHA-256. Run each command from inside "
         "the folder. First, see that no file has changed:",
         f"sha256sum -c {MANIFEST}",
