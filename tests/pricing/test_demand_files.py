@@ -3,51 +3,24 @@
 import csv
 import io
 import random
+import re
+import tomllib
 from fractions import Fraction
+from itertools import pairwise
+from pathlib import Path
 
 import numpy as np
 import pytest
+from demand_tables import DEMANDS, OTHER_QUANTITIES, PRICES, RELATED, generated
 
+from certify import price
 from certify.errors import InputError
 from certify.pricing import Table
 
 ROWS = "20,9\n30,5\n40,2\n"
 CLEAN = Table([20, 30, 40], [9, 5, 2])
 RECORDS = "week,price,demand\n1,30,5\n2,20,9\n3,30,6\n4,40,2\n5,35,6.5\n"
-
-PRICES = """
-    Price|PRICE|Prices|Ticket price|Unit price|UnitPrice|unit_price|UNITPRICE|Fare|Air fare (USD)|Price ($)
-    Price [€/night]|price_eur|priceUSD|Price per unit|Per-night price|Sales price|Selling price|List price
-    Price of apples|Price, EUR|Avg. price|Price (incl. 20% VAT)|Price excl. tax|Price after discount
-    Discounted price|Net price|Our price|Own price|On-demand price|Walk-in price|Price point|P (price)
-    Oil change price|Ride share price|Business class fare|Return fare|Price per share|Price 2025|Price (x1000)
-    Price (incl. shipping cost)|Standard room price|Off-peak price|Price per booking|New price|Drop-in price
-    Low-cost fare|Price for group|Price net of commission|Price (per class)|Rental price/day|Spot price ($/h)
-"""
-DEMANDS = """
-    Demand|Weekly demand|Quantity|Quantity demanded|QuantityDemanded|Qty|Qty.|qty_sold|Units sold|UnitsSold
-    Sales|Unit sales|Weekly sales|Sales (units)|Sales volume|Bookings|Number of bookings|Bookings/day|# sold
-    Demand (units per week)|Demand at this price|Tickets sold|Total demand|Expected demand|Demand forecast
-    Demand rate|demand_per_day|Demand for rooms|Q (demand)|Bike share demand|Demand (pounds)|Demand value
-    Order quantity|Demand in region|Sales per week|Demand (x1000)|Walk-in demand|Demand (kWh)|Demand 2025
-    Demand for logs|Demand for yoga class|Net units sold|Demand for Euro pallets
-"""
-NEITHER = """
-    Competitor price|Competitor's price|competitor_price|CompPrice|Price (competitor)|Price of rival
-    Price at competitor|Price elasticity|Elasticity of Demand|Price elasticity of demand|Demand elasticity
-    Excess demand|Demand (excess)|Unmet demand|Lost sales|Cumulative sales|Quantity supplied|Supply quantity
-    Quantity in stock|Quantity on hand|Price change|Change in price|change_price|% change in demand|Δ price
-    Price %|Demand (%)|Price index|Price (index)|Demand growth|Share of demand|log_price|ln(demand)
-    Lagged price|Rival fare|Price^2|Price vs demand|Units|Demand-supply gap|Price sensitivity
-    Previous price|Cost price|Wholesale price|Total price|Price x Quantity|Price*Demand|Sales ($)|Sales in EUR
-    Sales revenue|Sales amount|Net sales|Gross bookings|Sales tax|Sales target|Sales rank|Fare class|Price ID
-    Sales date|Demand std dev|Price difference|Price ratio|Inverse demand|Visitors at this price|Year|Revenue
-    Demand at competitor price|Price of substitute|Cancelled bookings|Tickets not sold|Price ceiling|Price²
-"""
-
-
-def each(headings):
-    return [heading for line in headings.strip().splitlines() for heading in line.strip().split("|")]
+DATA = Path(__file__).parents[1] / "data" / "pricing" / "demand"
 
 
 def sheet(*columns):
@@ -78,22 +51,129 @@ def priced(cli, tmp_path):
     return call
 
 
+@pytest.mark.parametrize(
+    ("name", "best", "revenue", "note"),
+    [  # the figures come from a separate grid search
+        ("revenue-as-demand", 15.883, 88.4022, "'Sales' is revenue: it equals 'Price' times 'Units'"),
+        ("other-demand-column", 34.884, 201.195, "not from 'Units sold'"),
+        ("other-price-column", 48.361, 145.401, "not from 'Base fare'"),
+        ("row-dropped-as-total", 80, 459.86, "Line 4 was read as data"),
+        ("total-kept", 30.501, 158.154, "Line 6 was skipped as a total"),
+        ("ordinary-heading-refused", 39.5, 172.091, ""),
+        ("bilingual-heading-refused", 30.501, 158.154, ""),
+    ],
+)
+def test_files_that_are_easy_to_misread(name, best, revenue, note):
+    result = price(DATA / f"{name}.toml")
+    assert result.single_prices.prices[0].price == pytest.approx(best, rel=1e-4)
+    assert float(result.single_prices.revenue.lower) == pytest.approx(revenue, rel=1e-5)
+    notes = result.system.classes[0].valuation.notes
+    assert note in " ".join(notes) if note else not notes
+
+
+def test_a_comma_that_may_mark_thousands_gets_a_warning():
+    table = Table.from_csv(DATA / "thousands-comma.csv")
+    assert table == Table(["1.2", "1.5", 2, 3], [9, 6, 3, 1])
+    assert "'1,200' was read as 1.2, but its comma may mark thousands. If it means 1200" in table.notes[0]
+
+
+@pytest.mark.parametrize(
+    ("text", "prices", "clue"),
+    [
+        ("price;demand\n$1,200;9\n$1,500;5", [1200, 1500], "the currency sign"),
+        ('Price ($),demand\n"1,200",9\n"1,500",5', [1200, 1500], "the currency sign"),
+        ("price;demand\n1.200 €;9\n1.500 €;5", [1200, 1500], "the currency sign"),
+        ("price;demand;tax\n1,200;9;0.5\n1,500;5;0.25", [1200, 1500], "the other columns"),
+        ("price;demand;tax\n1,200;9;0,5\n1,500;5;0,25", ["1.2", "1.5"], "the other columns"),
+        ("price;demand\n950;9\n1,200;5", [950, 1200], "the sizes of the other numbers"),
+        ("price;demand;day\n1,200;9;24.12\n1,500;5;25.12", ["1.2", "1.5"], "may mark thousands"),
+        ("price,demand\n1.125,9\n150,5", ["1.125", 150], "may mark thousands"),
+    ],
+)
+def test_the_rest_of_the_file_decides_the_decimal_mark(text, prices, clue, read):
+    table = read(text)
+    assert table == Table(prices, [9, 5])
+    assert clue in table.notes[0]
+
+
+def test_every_header_row_that_a_release_read(read):
+    values = {"P:": (20, 30, 40), "D:": (9, 5, 2)}
+    for row in (DATA / "headings.txt").read_text().splitlines()[1:]:
+        for other in ((17, 8, 6), (6, 8, 17)):
+            columns = [(re.sub("^[PD]:", "", h), *values.get(h[:2], other)) for h in row.split(",")]
+            assert read(sheet(*columns)) == CLEAN, row
+
+
+def corners(table):
+    """The points of the curve, less those in the middle of a straight stretch."""
+    points = list(zip(table.prices, table.demand, strict=True))
+    slopes = [None, *((b[1] - a[1]) / (b[0] - a[0]) for a, b in pairwise(points)), "end"]
+    return [point for point, (before, after) in zip(points, pairwise(slopes), strict=True) if before != after]
+
+
+def test_generated_files_are_read_correctly(tmp_path):
+    for seed in range(300):
+        file = generated(seed)
+        (tmp_path / "demand.csv").write_bytes(file.data)
+        table = Table.from_csv(tmp_path / "demand.csv", fit=file.fit)
+        assert (table.source.price_column, table.source.demand_column) == file[1:3], seed
+        assert corners(table) == corners(Table(file.prices, file.demand, fit=file.fit)), seed
+
+
 def test_usual_names_are_found_among_other_quantities(read):
     generator = random.Random(1)
-    pairs = [(price, generator.choice(each(DEMANDS))) for price in each(PRICES)]
-    for price, demand in pairs + [(generator.choice(each(PRICES)), demand) for demand in each(DEMANDS)]:
-        others = [(heading, 3, 2, 1) for heading in generator.sample(each(NEITHER), 3)]
-        columns = [(price, 20, 30, 40), (demand, 9, 5, 2), *others]
+    pairs = [(price, generator.choice(DEMANDS)) for price in PRICES]
+    for headings in pairs + [(generator.choice(PRICES), demand) for demand in DEMANDS]:
+        others = [(heading, 3, 2, 1) for heading in generator.sample(RELATED + OTHER_QUANTITIES, 3)]
+        columns = [(headings[0], 20, 30, 40), (headings[1], 9, 5, 2), *others]
         generator.shuffle(columns)
         table = read(sheet(*columns))
-        assert (table, table.source.price_column, table.source.demand_column) == (CLEAN, price, demand)
+        assert (table, (table.source.price_column, table.source.demand_column)) == (CLEAN, headings)
 
 
 def test_another_quantity_is_never_taken(read):
-    for heading in each(NEITHER):
+    for heading in OTHER_QUANTITIES:
         for role, headings in (("price", (heading, "demand")), ("demand", ("price", heading))):
             with pytest.raises(InputError, match=f"line 1: found no column for the {role}. The headings"):
                 read(sheet((headings[0], 20, 30), (headings[1], 9, 5)))
+
+
+@pytest.mark.parametrize("header", ["Cost price,Demand", "Price,Unmet demand", "Competitor price,Bookings"])
+def test_the_only_column_to_name_a_role_is_read_with_a_warning(header, read):
+    table = read(f"{header}\n{ROWS}")
+    assert table == CLEAN
+    assert "may hold something else" in table.notes[0]
+
+
+@pytest.mark.parametrize(
+    ("text", "demand"),
+    [
+        ("Price,Stück,Sales\n19.99,9,180\n29.99,5,150\n39.99,2,80", "Stück"),
+        ("Price,Units,Sales\n200,9,1.8\n300,5,1.5\n400,2,0.8", "Units"),
+        ("Price,Quantity,Sales\n2,9,18\n3,5,15\n4,2,8\n,16,41", "Quantity"),
+        ("Price,Demand,Per dollar\n20,9,0.45\n30,5,0.17\n40,2,0.05", "Demand"),
+        ("Price,Demand,Units sold\n1,9,9\n1.1,5,5\n1.2,2,2", "Demand"),
+        ("Fare,Total price,Bookings\n20,180,9\n30,150,5\n40,80,2", "Bookings"),
+    ],
+)
+def test_revenue_is_known_by_its_numbers(text, demand, read):
+    table = read(text)
+    assert (table.source.demand_column, table.demand) == (demand, CLEAN.demand)
+
+
+def test_sales_that_are_multiples_of_the_price_get_a_warning(read):
+    assert "may be revenue" in read("Price,Sales\n10,120\n14,112\n18,90").notes[0]
+
+
+@pytest.mark.parametrize(
+    "header", ['Price,"Demand ""Ulm""",Demand in\tBonn', "Price,Unmet demand,Menge", "Price,Stück,Menge"]
+)
+def test_each_key_that_a_refusal_prints_works(header, read):
+    text = f"{header}\n20,9,8\n30,5,4\n40,2,1\n"
+    with pytest.raises(InputError) as refusal:
+        read(text)
+    keys = str(refusal.value).partition(": add ")[2].split(" or ")
+    assert [read(text, **tomllib.loads(key)).demand[0] for key in keys] == [9, 8]
 
 
 @pytest.mark.parametrize(
@@ -105,6 +185,8 @@ def test_another_quantity_is_never_taken(read):
         ("Ticket price,Weekly demand,Units sold", "{},{},1"),
         ("Fare,Fare basis,Bookings,Sales manager", "{},Y,{},north"),
         ("Price,Quantity,Sales", "{},{},$180"),
+        ("Price,Units sold,Demand night shift", "{},1,{}"),
+        ("Price,Units sold,Demand forecast error", "{},{},1"),
     ],
 )
 def test_of_several_columns_the_plainest_wins(header, row, read):
@@ -155,6 +237,37 @@ def test_a_label_alone_makes_no_total(labels, read):
     assert read(sheet(["season", *labels], ("price", 20, 30, 40), ("demand", 9, 5, 2))) == CLEAN
 
 
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "Gesamt,30,16\nA,20,9\nB,30,5\nC,40,2",
+        "A,20,9\nTotal,30,16\nB,30,5\nC,40,2",
+        "A,20,9\nB,30,5\nZwischensumme,25,14\nC,40,2\nSumme,,16",
+        "A,20,9\nB,30,5\nC,40,2\nMoyenne,30,5.3\nTotal,25.63,16",
+        "A,20,9\nB,30,5\nC,40,2\nTotal,30,17",
+        "A,20,9\nB,30,5\nC,40,2\nWeekday total,27,11\nWeekend total,30,5",
+    ],
+)
+def test_totals_are_known_by_their_numbers(rows, read):
+    table = read(f"shop,price,demand\n{rows}", fit=True)
+    assert table == CLEAN
+    assert "skipped as a total" in table.notes[0]
+
+
+@pytest.mark.parametrize(
+    "rows", ["A,20,9\nB,40,3\nC,30,6", "Low,20,9\nAverage,30,6\nHigh,40,3", "1,30,6\n2,20,9\n3,40,3"]
+)
+def test_the_middle_of_a_straight_curve_is_data(rows, read):
+    table = read(f"shop,price,demand\n{rows}")
+    assert (table, table.notes) == (Table([20, 30, 40], [9, 6, 3]), ())
+
+
+def test_a_row_that_might_be_a_total_is_not_fitted_in_silence(read):
+    table = read("week,price,demand\n1,20,3\n2,40,2\n3,30,5", fit=True)
+    assert len(table.prices) == 3
+    assert table.notes[0].startswith("Line 4 was read as data, but its numbers are also the total")
+
+
 def test_a_header_over_no_rows(read):
     with pytest.raises(InputError, match="no demand at any positive price"):
         read("Fare,Bookings\n")
@@ -169,12 +282,17 @@ def test_a_row_of_units_gets_a_note(read):
 @pytest.mark.parametrize(
     ("top", "keys", "complaint"),
     [
-        ("Price,Quantity,Sales\n10,9,90", {}, "'Quantity' and 'Sales' could both be the demand"),
+        ("Price,Quantity,Sales\n10,9,80", {}, "'Quantity' and 'Sales' could both be the demand"),
         ("Fare,Fuel price,Demand\n1,2,3", {}, "'Fare' and 'Fuel price' could both be the price"),
         ("price,price,demand", {}, "columns 1 and 2 are both headed 'price'"),
         ("Preis,Menge", {}, "The headings are 'Preis', 'Menge'; .* price_column and demand_column"),
         ("Price list,Demand survey\nP,Q\nEUR,units", {}, "line 2: .* The headings are 'P', 'Q';"),
-        ("Price,Demand\nCompetitor price,Excess demand", {}, "line 2: found no column for the price"),
+        ("Price,Demand\nPrice change,Excess demand", {}, "line 2: found no column for the price"),
+        (
+            "price,demand,day\n10,12,Mon\n25,90,Total",
+            {"fit": True},
+            "line 3: it says 'Total', but its demand",
+        ),
         ("Price,Demand\nCompetitor,Own", {}, "line 2: 'Competitor' is no unit of price"),
         ("Price,Sales\nUSD,USD", {}, "line 2: 'USD' is no unit of demand; if 'Sales' is .* demand_column"),
         ("Price,Demand,\nAcme,Total,Own", {}, "line 2: it has more cells than the header"),
@@ -212,7 +330,7 @@ def test_named_columns_overrule_the_usual_names(read):
     ],
 )
 def test_the_output_has_the_right_answer_and_names_the_columns(text, columns, priced):
-    document, lines = priced(text, "--json").json, priced(text).out
+    document, lines = priced(text, "--json").json, priced(text).text
     assert document["static"]["prices"][0]["price"] == pytest.approx(33.1187, abs=1e-4)
     assert float(document["static"]["revenue"][0]) == pytest.approx(101.9396445, abs=1e-7)
     (table,) = document["tables"]
@@ -283,7 +401,7 @@ def test_a_fit_is_priced_as_its_curve_and_says_so(priced):
         "0.8333. The certificate is about the fitted curve"
     )
     assert note in fitted["notes"][0]
-    assert note in priced(RECORDS, keys=", fit = true").out
+    assert note in priced(RECORDS, keys=", fit = true").text
 
 
 @pytest.mark.parametrize("seed", range(20))

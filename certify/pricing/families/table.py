@@ -122,7 +122,10 @@ class Table(Valuation):
         """Reads the columns with these headings, by default those with a usual name for price and demand."""
         with at(str(path)):
             file = read_demand(Path(path), price_column, demand_column)
-            curve = falling_demand(file.entries, fit)
+            try:
+                curve = falling_demand(file.entries, fit)
+            except InputError as error:  # a doubt about the columns or the rows may be the cause
+                raise InputError(". ".join([str(error), *(n.rstrip(".") for n in file.notes)])) from None
         table = cls.__new__(cls)
         vars(table).update(curve._asdict(), fit=bool(fit), source=file.source, notes=file.notes + curve.notes)
         return table

@@ -1,16 +1,46 @@
-"""What a column's heading says that it holds: the price, the demand, or something else.
+"""Ranks a column by what its heading says: how likely it is to hold the price, or the demand.
 
-Products cannot be listed, so a word is harmless unless it stands in one of the lists here.
+A heading must have one of the usual names. Its other words can only lower its rank, and how far depends
+on where they stand. "Price change" is another quantity, "Price oil change" is slightly doubtful, and "Oil
+change price" is an ordinary price. The ranks are those of `Standing`; `columns.py` then consults the numbers.
 """
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from enum import IntEnum
 from functools import lru_cache
+from typing import NamedTuple
+
+
+class Standing(IntEnum):
+    """How well a heading fits its role, from best to worst."""
+
+    EXACT = 0  # "price"
+    BARE = 1  # "Price ($)"
+    ORDINARY = 2  # "Ticket price", "Fare"
+    MARKED = 3  # "Total price", "Demand night shift": a word here often names something else
+    RELATED = 4  # "Cost price", "Demand index": that word describes the name itself
+    PART = 5  # "Unmet demand", "Competitor price": only a part of it, or somebody else's
+    RULED_OUT = 6  # "Price elasticity", "Sales ($)": plainly another quantity
+
+
+class Word(IntEnum):
+    """Which name a heading uses, from best to worst."""
+
+    OWN = 0  # "price" or "demand"
+    DEMANDED = 1
+    SYNONYM = 2  # "fare", "bookings" and so on
+
+
+class Rank(NamedTuple):
+    """A smaller rank is a likelier column."""
+
+    standing: Standing
+    word: Word
 
 
 def _one_of(words: str) -> str:
-    """A pattern for any of these words, or its plural."""
+    """Return a pattern for any of these words, or its plural."""
     return rf"\b(?:{'|'.join(words.split())})s?\b"
 
 
@@ -22,7 +52,7 @@ CURRENCY = _one_of("""
     currency dollar euro cent pence yen yuan rupee franc peso krona kronor krone kroner usd eur gbp jpy cny
     rmb inr chf cad aud nzd sek nok dkk pln czk huf brl mxn zar krw sgd hkd aed
 """)
-# These make another quantity wherever they stand: "Competitor price", "Demand (excess)".
+# These lower a heading's rank wherever they stand: "Competitor price", "Demand (excess)".
 ANOTHER = _one_of(r"""
     competit\w+ competing comp rival their other substitute complement benchmark reference elasticit\w+ elast
     excess surplus shortage unmet unserved unsatisfied unfilled unfulfilled lost missed residual cumulative
@@ -64,39 +94,105 @@ UNIT_OF_PRICE = (
     rf"(?:{CURRENCY}|{_one_of('in us k m thousand million pound ct kr rs z')}|[ (])*(?:\bper\b.*)?"
 )
 
+# Of the words above, these name a quantity that is neither a price nor a count of buyers.
+DERIVED = _one_of(r"""
+    elast\w* change increase decrease growth delta diff difference gap ratio slope sensitivity volatility log
+    ln logarithm sqrt squared variance stdev stddev std sd dev deviation error rank id code date revenue
+    turnover profit margin markup
+""")
+# These name a part of the demand, or somebody else's figures. The first kind has no other meaning.
+ALWAYS_PART = _one_of("competitor rival opponent unmet unserved unsatisfied unfilled unfulfilled cumulative")
+PART = _one_of("comp competing their excess lost missed cum ytd cancell?ed returned refunded")
+# What may stand between a name and a word that describes it: "Prior year demand", "Price of substitute".
+LINK = _one_of(
+    "[a-z] the of in on at for from to total avg average unit da(?:y|ily) (?:week|month|year)(?:ly)?"
+)
+# A word that is denied or added to another describes nothing: "no competition", "sold + lost".
+DENIED_OR_ADDED = r"\b(?:no|non|without) \w+|\w+ (?:and|plus) \w+"
 
-def candidates(role: str, headings: Sequence[str]) -> list[int]:
-    """The columns that may hold the `price` or the `demand`, as far as their headings tell."""
-    if exact := [i for i, heading in enumerate(headings) if heading.casefold() == role]:
-        return exact
-    left = {i: _words(heading) for i, heading in enumerate(headings) if holds(role, heading)}
-    return (
-        [i for i, words in left.items() if re.sub(r"currency|[ (]", "", words) == role]
-        or [i for i, words in left.items() if re.search(_one_of("demand"), words) and role == "demand"]
-        or list(left)
-    )
 
-
-def holds(role: str, heading: str) -> bool:
+@lru_cache(maxsize=40_000)  # each heading is looked at many times
+def rank(role: str, heading: str) -> Rank | None:
+    """Rank a heading for the role `price` or `demand`. Return None if it has no name for that role."""
+    if heading.casefold() == role:
+        return Rank(Standing.EXACT, Word.OWN)
     if not re.search("[A-Za-z]{3}", heading):
-        return False
-    words = re.sub(ASIDE, "", _words(heading))
+        return None
+    all_words = _words(heading)
+    words = " ".join(re.sub(ASIDE, "", all_words).split())
+    has_own = re.search(_one_of(role), all_words)
+    word = Word.OWN if has_own else Word.DEMANDED if "demanded" in all_words else Word.SYNONYM
     if not (first := re.search(NAME, words)):
-        return False
+        return None
     # The subject is the last name before any qualifier: "Sales price per booking" is a price.
     qualifier = QUALIFIER.search(words, first.end())
     main = words[: qualifier.start()] if qualifier else words
     *_, subject = re.finditer(NAME, main)
     if bool(re.fullmatch(PRICE, subject[0])) != (role == "price"):
-        return False
-    before, after = main[: subject.start()], main[subject.end() :]
-    return not (
+        is_named = re.search(_one_of(role), words)  # "Price high demand" may yet be a price
+        return Rank(max(Standing.PART, _lowered(role, words, word)), word) if is_named else None
+    if _is_marked(role, words, main[: subject.start()], main[subject.end() :]):
+        numbered = " n" if heading.rstrip(") ")[-1].isdigit() else ""  # "Price zone 2" is no list of zones
+        return Rank(_lowered(role, _without_additions(all_words) + numbered, word), word)
+    return Rank(Standing.BARE if is_only(role, heading) else Standing.ORDINARY, word)
+
+
+def _without_additions(words: str) -> str:
+    """Remove what the figure is said to include or to lack, but never the name itself."""
+
+    def names_in(found: re.Match[str]) -> str:
+        return " ".join(re.findall(NAME, found[0])) if re.search(f"{PRICE}|demand", found[0]) else "some"
+
+    return " ".join(re.sub(ASIDE, "", re.sub(DENIED_OR_ADDED, names_in, words)).split())
+
+
+def _is_marked(role: str, words: str, before: str, after: str) -> bool:
+    """Return True if any word casts doubt on the name. `before` and `after` are the words around it."""
+    return bool(
         re.search(f"{ANOTHER}|{ANOTHER_THAN[role]}|^change |^(?:std|sd) (?:{NAME})", words)
         or re.search(rf"{MEASURE} (?:in|of|on|to)\b|^supply |(?:{NAME}) (?:x|times|and|vs) $", before)
         or re.search(rf"{MEASURE}|{LABEL} *$", after)
         or re.search(rf"\( {MEASURE} *(?:\(|$)", words)
         or (role == "demand" and _counts_no_buyers(words))
     )
+
+
+def _lowered(role: str, words: str, word: Word) -> Standing:
+    """Return the standing of a marked heading, from how directly the doubtful word describes the name."""
+    name = f"(?:{NAME})"
+    ending = rf"(?: {LINK})*(?:$| \(| (?:per|percent|pct|currency|vs|to|from|of)\b)"
+
+    def describes(word: str) -> bool:
+        link = rf"(?: {LINK}| \(){{0,4}}"
+        return bool(re.search(rf"(?:{word}){link} {name}|{name}{link} (?:{word}){ending}", words))
+
+    def measures(word: str) -> bool:
+        after = rf"{name}(?: \(| percent| std)* {word}{ending}"
+        return bool(re.search(rf"{after}|{word} (?:in|of) (?:\w+ )?{name}|^{word}(?: \()? {name}", words))
+
+    if measures(DERIVED) or re.search(rf"elasticit|{name} (?:x|times|vs) {name}", words):
+        return Standing.RULED_OUT
+    if role == "demand":
+        is_money = re.search(rf"{CURRENCY}(?: (?:k|m|thousands?|millions?))?{ending}", words)
+        if is_money and (word != Word.OWN or describes(CURRENCY)):
+            return Standing.RULED_OUT
+        no_count = f"{NOT_SOLD}|{_one_of('supply supplied produced stocked available remaining unsold tax')}"
+        if word == Word.SYNONYM and (describes(no_count) or ("sales" in words and describes(IN_MONEY))):
+            return Standing.RULED_OUT
+    if re.search(ALWAYS_PART, words) or describes(PART):
+        return Standing.PART
+    is_related = (
+        describes(rf"{ANOTHER}|(?!total|extended){ANOTHER_THAN[role]}")
+        or measures(MEASURE)
+        or re.search(rf"{name} (?:\w+ )+{DERIVED}(?: n)?$|{name} {LABEL}$", words)
+        or (role == "demand" and word == Word.SYNONYM and _counts_no_buyers(words))
+    )
+    return Standing.RELATED if is_related else Standing.MARKED
+
+
+def is_only(name: str, heading: str) -> bool:
+    """Return True if the heading is this name, with at most signs and numbers beside it."""
+    return re.sub(r"currency|[ (]", "", _words(heading)) == name
 
 
 def _counts_no_buyers(words: str) -> bool:
@@ -107,24 +203,29 @@ def _counts_no_buyers(words: str) -> bool:
 
 
 def is_price_unit(cell: str) -> bool:
-    """`EUR`, `$/night`, `per day`, `[anything in brackets]`, or nothing."""
+    """Return True for `EUR`, `$/night`, `per day`, anything in brackets, or an empty cell."""
     if not cell or re.fullmatch(r"-+|[(\[].*[)\]]", cell):
         return True
     return bool((words := _words(cell)) and re.fullmatch(UNIT_OF_PRICE, words))
 
 
 def suits(role: str, unit: str) -> bool:
-    """Whether a column of this role can be in this unit. Sales in dollars are revenue."""
-    return holds(role, f"{role} ({unit})")
+    """Return True if a column of this role can be in this unit. Demand cannot be in dollars, for example."""
+    return plainly_names(role, f"{role} ({unit})")
+
+
+def plainly_names(role: str, heading: str) -> bool:
+    found = rank(role, heading)
+    return found is not None and found.standing <= Standing.MARKED
 
 
 def names_price(cell: str) -> bool:
     return bool(re.search(PRICE, _words(cell)))
 
 
-@lru_cache(maxsize=20_000)  # each heading is looked at many times
+@lru_cache(maxsize=20_000)
 def _words(heading: str) -> str:
-    """In lower case, one space apart, with signs spelt out and `(` for every bracket or comma."""
+    """Return the words in lower case, with signs spelt out and `(` for every bracket or comma."""
     text = heading[:500]
     text = "".join(" currency " if unicodedata.category(char) == "Sc" else char for char in text)
     for sign, word in (
@@ -134,8 +235,15 @@ def _words(heading: str) -> str:
         (r"(?i)(?<=price) ?(?:²|\^2)", "squared"),
         ("[*×](?=.*[A-Za-z])", "x"),
         (r"(?<=[a-z])-[Ii]n(?= )", ""),  # "Drop-in price" is no drop in price
+        (r"(?i)(?<=price)[ _]sold", ""),  # the price at which it was sold
+        (r"(?<=[A-Za-z ])[+&](?= ?[A-Za-z])", "and"),
         ("/", "per"),
         (r"[()\[\],:]", "("),
     ):
         text = re.sub(sign, f" {word} ", text)
-    return " ".join(re.findall(r"[a-z]+|\(", text.lower())).strip("( ")
+    words = " ".join(re.findall(r"[a-z]+|\(", text.lower())).strip("( ")
+    # A slash before the first name parts two languages, as in "Prix/Price".
+    first = re.search(NAME, words)
+    if first and "/" in heading and words[: first.start()].endswith("per "):
+        return f"{words[: first.start() - 4]}{words[first.start() :]}"
+    return words

@@ -21,8 +21,13 @@ SCIENTIFIC = re.compile(r"[-+]?([0-9]+(\.[0-9]*)?|\.[0-9]+)[eE][-+]?[0-9]{1,9}")
 
 
 def shown(value: object) -> str:
-    """A user's value, short enough for a one-line message."""
-    text = repr(value) if isinstance(value, str) else str(value)
+    """Return a user's value for a one-line message. Long text is cut inside its quotes."""
+    if isinstance(value, str):
+        kept = value[:58]
+        while len(repr(kept)) > 60:
+            kept = kept[:-1]
+        return repr(value if kept == value else f"{kept[:-3]}...")
+    text = str(value)
     return text if len(text) <= 60 else f"{text[:57]}..."
 
 
