@@ -107,8 +107,8 @@ PART = _one_of("comp competing their excess lost missed cum ytd cancell?ed retur
 LINK = _one_of(
     "[a-z] the of in on at for from to total avg average unit da(?:y|ily) (?:week|month|year)(?:ly)?"
 )
-# A word that is denied or added to another describes nothing: "no competition", "sold + lost".
-DENIED_OR_ADDED = r"\b(?:no|non|without) \w+|\w+ (?:and|plus) \w+"
+# A word that is denied or added describes nothing: "no competition", "sold + lost", "tax incl.".
+DENIED_OR_ADDED = r"\b(?:no|non|without) \w+|\w+ (?:and|plus) \w+|\w+ (?:in|ex)cl(?:uded|usive)?(?=$| \()"
 
 
 @lru_cache(maxsize=40_000)  # each heading is looked at many times
