@@ -32,6 +32,7 @@ _ROWS = (
         "block-refutation",
         why_no_guarantee="it is valid, but refutes a target: it proves no lower bound",
         outline="certify.commands.outline:of_block_refutation",
+        coq_writer="certify.formal.writers.block_refutation",
     ),
     Kind(
         "system",

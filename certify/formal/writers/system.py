@@ -1,4 +1,4 @@
-"""Writes a system with exponential valuations as Coq data, for the theorem that it refutes a share."""
+"""Writes a system with one class of customers as Coq data, for the theorem that it refutes a share."""
 
 from collections.abc import Sequence
 from functools import partial
@@ -14,7 +14,6 @@ from certify.check.system.families.pareto import Pareto
 from certify.check.system.format import Certificate, read
 from certify.formal.development import (
     PRECISIONS,
-    STATIONARY_LAW,
     Development,
     Draft,
     NotRefuted,
@@ -22,7 +21,8 @@ from certify.formal.development import (
     data_file,
     result_file,
 )
-from certify.formal.writers.literals import integer, listing, natural, rational, real
+from certify.formal.writers import conclusions
+from certify.formal.writers.literals import integer, listing, natural, rational
 
 LEAST_PLACES = 6
 LONGEST_LIST = 500  # Coq's parser recurses on a list
@@ -32,8 +32,10 @@ def prepare(document: Document, judge: Judge, target: fmpq | None) -> Draft:
     certificate = read(document, judge)
     if not is_supported(certificate):
         raise Unsupported(
-            "Coq reads a system only if it is one pool with one class, exponential valuations and the method "
-            "one-class; `certify sharp --capacity C --out DIR` makes a counterexample that it can prove"
+            "Coq reads a system only if it is one pool with one class and the method one-class, its "
+            "valuations are exponential, uniform or pareto with a shape below 1, and its best fixed price is "
+            "above the lowest valuation; "
+            "`certify sharp --capacity C --out DIR` makes a counterexample that it can prove"
         )
     return partial(_refuting, certificate, target)
 
@@ -50,12 +52,23 @@ def _refuting(certificate: Certificate, target: fmpq | None, precisions: Sequenc
 
 
 def is_supported(certificate: Certificate) -> bool:
-    """One class with exponential valuations in one pool, and a policy that is given by its rates."""
+    """Return True for one pool, one class of generalised Pareto valuations, and a policy given by rates.
+
+    Coq bounds the fixed prices on the whole Pareto curve, as if it went on below the lowest valuation. That
+    bound is too weak if the best fixed price is the lowest valuation itself.
+    """
     system = certificate.system
     if not (system.is_pool and len(system.classes) == 1 and certificate.dynamic.method == "one-class"):
         return False
-    curve = system.classes[0].pieces[0]
-    return isinstance(curve, Pareto) and curve.low == 0 and curve.shape == 0
+    (customers,) = system.classes
+    curve = customers.pieces[0]
+    if not (isinstance(curve, Pareto) and curve.shape < 1):
+        return False
+    return curve.low == 0 or _static_load(certificate) * customers.service_rate < customers.arrival_rate
+
+
+def _static_load(certificate: Certificate) -> fmpq:
+    return cast(fmpq, certificate.static.load)  # a pool has one, and only `deterministic` may split it
 
 
 def ratio_at_most(certificate: Certificate) -> fmpq:
@@ -72,33 +85,39 @@ def share_just_above(certificate: Certificate) -> fmpq:
 
 
 def development(certificate: Certificate, share: fmpq, precisions: Sequence[int] = PRECISIONS) -> Development:
-    """Time is counted in mean service times. The mean valuation cancels from the ratio."""
+    """Return the Coq files. Their rates are per unit of capacity, and per mean service time."""
     (capacity,), (customers,) = certificate.system.capacities, certificate.system.classes
-    rates = [rational(rate / customers.service_rate) for rate in _positive_rates(certificate, share)]
+    curve = cast(Pareto, customers.pieces[0])
+    alpha, unit = 1 - curve.shape, capacity * customers.service_rate
+    conclusion = conclusions.refutation(alpha, share)
+    rates = [rational(rate / unit) for rate in _positive_rates(certificate, share)]
     lists = {
         f"rates_from_{i}": listing(rates[i : i + LONGEST_LIST], "  ")
         for i in range(0, len(rates), LONGEST_LIST)
     }
-    load = cast(fmpq, certificate.static.load)  # a pool has one, and only `deterministic` may split it
+    units = natural(capacity)
+    refuted = conclusion.at(units if units.isdigit() else f"({units})")
+    sound = conclusions.soundness(alpha, share, "refuted_system")
     body = (
-        f"Definition arrivals := {rational(customers.arrival_rate / customers.service_rate)}.\n"
-        f"Definition static_rate := {rational(load / capacity)}.\n"
+        f"Definition arrivals := {rational(customers.arrival_rate / unit)}.\n"
+        f"Definition lowest := {rational(curve.low / curve.scale)}.\n"
+        f"Definition static_rate := {rational(_static_load(certificate) / capacity)}.\n"
         + "".join(f"Definition {name} := {text}.\n" for name, text in lists.items())
         + f"Definition rates : list Q := concat [{'; '.join(lists)}].\n\n"
-        f"Lemma checked : refuted (Q2R {rational(share)}) (Z.to_nat {integer(capacity)}).\n"
+        f"Lemma checked : {refuted}.\n"
         "Proof.\n"
-        "  apply (checked_refutation precisions _ _ arrivals static_rate rates).\n"
+        f"  refine ({sound} {integer(capacity)} arrivals lowest static_rate rates _).\n"
         "  vm_cast_no_check (eq_refl true).\n"
         "Qed.\n"
     )
     title = "The certificate's system and policy. The kernel runs the checker at Qed."
-    units = natural(capacity)
-    theorem = f"Theorem result : refuted {real(share)} {units if units.isdigit() else f'({units})'}."
+    theorem = f"Theorem result : {refuted}."
+    proof = f"{theorem}\nProof. exact Part1.checked. Qed.\n"
     files = {
-        "Part1.v": data_file(title, "Statement RefutationCheck", precisions, body),
-        "Result.v": result_file(share, ["Part1"], f"{theorem}\nProof. exact Part1.checked. Qed.\n"),
+        "Part1.v": data_file(title, f"{' '.join(conclusion.statements)} SystemCheck", precisions, body),
+        "Result.v": result_file(share, ["Part1"], proof, conclusion.statements),
     }
-    return Development(theorem, files, share, (STATIONARY_LAW,))
+    return Development(theorem, files, share, conclusion.premises)
 
 
 def _positive_rates(certificate: Certificate, share: fmpq) -> list[fmpq]:

@@ -1,94 +1,85 @@
-(* The checker for a certificate of the kind "block-bound", and the theorem that it is sound. *)
-From Coq Require Import Reals QArith Qreals Lra List.
-From Certify Require Import Conditions Enclosure ServiceCheck LineCheck.
+(* The checker for a certificate of the kind "block-bound", and the theorem that it is sound.
+   Each benchmark proves its lines in its own way, so the check of a line is a parameter. *)
+From Coq Require Import Reals QArith Qreals Lra Lia List.
+From Certify Require Import AlphaStatement Service Ranges Conditions.
+From Certify Require Import Enclosure ServiceCheck DeformedLogCheck TilingCheck.
 Open Scope R_scope.
 
-Record line_data := Line { line_b : Q; line_g : Q; line_steps : N; line_end : Q }.
-Record block_data := Block { block_from : Z; block_to : option Z; block_start : Q; block_lines : list line_data }.
+(* A line comes with the witness that its benchmark needs, such as a number of steps. *)
+Record line_data (witness : Type) := Line { line_b : Q; line_g : Q; line_witness : witness; line_end : Q }.
+Record block_data (witness : Type) :=
+  Block { block_from : Z; block_to : option Z; block_start : Q; block_lines : list (line_data witness) }.
+Arguments Line {witness}.
+Arguments Block {witness}.
 
 Section Check.
-Variables (precisions : list positive) (x : Q).
+Context {witness : Type}.
+Variables (precisions : list positive) (alpha x : Q).
 
-Definition low_range (K : Z) (v : Q) := at_some precisions (fun _ => serves K v 1 0 x).
-Definition high_range (K : Z) (v : Q) := at_some precisions (fun _ => serves K v v 0 x).
-Definition cell_end (K : Z) (b g v : Q) := at_some precisions (fun _ => serves K v (v * b) v (x * g)).
+(* [check_line K L b g w] checks the line (b, g) for the capacities from K to L. *)
+Variable check_line : Z -> Z -> Q -> Q -> witness -> bool.
 
-Fixpoint check_cover (K : Z) (L : option Z) (v : Q) (lines : list line_data) : bool :=
+Definition check_low_range (K : Z) (v : Q) : bool := service_reaches precisions K v 1 x.
+Definition check_high_range (K : Z) (v : Q) : bool := service_reaches precisions K v v x.
+
+Definition check_cell_end (K : Z) (b g v : Q) : bool :=
+  match exact_log alpha v with
+  | Some u => service_reaches precisions K v (v * (b - u)) (x * g)
+  | None =>
+      at_some precisions (fun _ => serves K (load_of K v) (of_Q v * (of_Q b - log_of alpha (of_Q v))) (x * g))
+  end.
+
+(* A block with no last capacity may have no lines. *)
+Fixpoint check_cover (K : Z) (L : option Z) (v : Q) (lines : list (line_data witness)) : bool :=
   match lines, L with
-  | nil, _ => high_range K v
-  | Line b g steps next :: others, Some last =>
-      less v next &&& at_some precisions (fun _ => line_holds last b g steps)
-      &&& cell_end K b g v &&& cell_end K b g next &&& check_cover K L next others
+  | nil, _ => check_high_range K v
+  | Line b g w next :: others, Some last =>
+      less v next &&& less 0 g &&& check_cell_end K b g v &&& check_cell_end K b g next
+      &&& check_line K last b g w &&& check_cover K L next others
   | _ :: _, None => false
   end.
 
 Definition check_block '(Block K L start lines) : bool :=
-  less 0 x &&& (1 <=? K)%Z &&& less 0 start &&& low_range K start &&& check_cover K L start lines.
+  less 0 x &&& (1 <=? K)%Z &&& less 0 start &&& check_low_range K start &&& check_cover K L start lines.
 
-Definition same_end (L M : option Z) : bool :=
-  match L, M with Some l, Some m => (l =? m)%Z | None, None => true | _, _ => false end.
+Definition check_blocks : Z -> option Z -> list (block_data witness) -> bool :=
+  check_tiling (@block_from _) (@block_to _) check_block.
 
-Fixpoint check_blocks (K : Z) (L : option Z) (data : list block_data) : bool :=
-  match data with
-  | nil => false
-  | first :: others =>
-      (block_from first =? K)%Z &&& check_block first &&&
-      match others, block_to first with
-      | nil, M => same_end M L
-      | _ :: _, Some M => check_blocks (M + 1) L others
-      | _ :: _, None => false
-      end
-  end.
-
-Section Rate.
-Variables (K : Z) (v : Q).
-Hypotheses (Hx : 0 < Q2R x) (HK : (1 <= K)%Z) (Hv : 0 < Q2R v).
-
-Lemma low_range_sound : low_range K v = true -> Q2R x <= service K (Q2R v).
+Lemma check_cell_end_sound K b g v : (1 <= K)%Z -> 0 < Q2R v ->
+  check_cell_end K b g v = true -> reaches (Q2R alpha) (Q2R x) K (Q2R b) (Q2R g) (Q2R v).
 Proof.
-  intros [p H]%at_some_sound. apply serves_sound in H; trivial.
-  rewrite RMicromega.Q2R_0, RMicromega.Q2R_1 in H. lra.
+  unfold check_cell_end, reaches. intros HK Hv. destruct (exact_log alpha v) as [u |] eqn:E.
+  - intros H%service_reaches_sound; trivial. rewrite !Q2R_mult, Q2R_minus in H.
+    rewrite (exact_log_sound _ _ _ Hv E). lra.
+  - intros [p H]%at_some_sound.
+    apply serves_sound with (v := Q2R v) (factor := Q2R v * (Q2R b - deformed_log (Q2R alpha) (Q2R v))) in H;
+      auto using load_of_encloses.
+    + rewrite Q2R_mult in H. lra.
+    + enclose. apply log_of_encloses. enclose.
 Qed.
 
-Lemma high_range_sound : high_range K v = true -> Q2R x <= Q2R v * service K (Q2R v).
-Proof.
-  intros [p H]%at_some_sound. apply serves_sound in H; trivial. rewrite RMicromega.Q2R_0 in H. lra.
-Qed.
+(* [line C b g] is what the line (b, g) says about C units. *)
+Variable line : nat -> R -> R -> Prop.
+Hypothesis check_line_sound : forall K L b g w C, check_line K L b g w = true ->
+  (1 <= K <= Z.of_nat C)%Z -> (Z.of_nat C <= L)%Z -> line C (Q2R b) (Q2R g).
 
-Lemma cell_end_sound b g : 0 < Q2R g ->
-  cell_end K b g v = true -> reaches (Q2R x) K (Q2R b) (Q2R g) (Q2R v).
+Lemma check_cover_sound K L C lines : (1 <= K)%Z -> within K L C ->
+  forall v, 0 < Q2R v -> check_cover K L v lines = true -> cover (Q2R alpha) (line C) (Q2R x) K (Q2R v).
 Proof.
-  intros Hg [p H]%at_some_sound. unfold reaches.
-  apply serves_sound in H; trivial; rewrite !Q2R_mult in *; nra.
-Qed.
-End Rate.
-
-Lemma check_cover_sound K L lines : 0 < Q2R x -> (1 <= K)%Z ->
-  forall v, 0 < Q2R v -> check_cover K L v lines = true -> cover (Q2R x) K L (Q2R v).
-Proof.
-  intros Hx HK. induction lines as [| [b g steps next] others IH]; intros v Hv H; cbn [check_cover] in H.
-  - now apply cover_high, high_range_sound.
+  intros HK [HKC HCL]. induction lines as [| [b g w next] others IH]; intros v Hv H; cbn [check_cover] in H.
+  - now apply cover_high, (service_reaches_sound precisions).
   - destruct L as [last |]; [| discriminate].
-    apply both in H as [[[[rises%less_sound holds]%both opens]%both closes]%both rest].
-    apply at_some_sound in holds as [p holds%line_holds_sound]. pose proof (proj1 holds) as Hg.
+    apply both in H as [[[[[rises%less_sound Hg%positive_sound]%both opens]%both closes]%both holds]%both rest].
     assert (0 < Q2R next) by lra.
-    apply cover_cell with (Q2R b) (Q2R g) (Q2R next); auto using cell_end_sound.
+    apply cover_cell with (Q2R b) (Q2R g) (Q2R next); eauto using check_cell_end_sound.
 Qed.
 
-Lemma check_block_sound data : check_block data = true -> block (Q2R x) (block_from data) (block_to data).
+Theorem check_blocks_sound K L data : check_blocks K L data = true ->
+  holds_on (fun C => covered (Q2R alpha) (line C) (Q2R x) C) K L.
 Proof.
-  destruct data as [K L start lines].
-  intros [[[[Hx%positive_sound HK%Z.leb_le]%both Hstart%positive_sound]%both low]%both cells]%both.
-  repeat split; trivial. exists (Q2R start). eauto using low_range_sound, check_cover_sound.
-Qed.
-
-Theorem check_blocks_sound L data : forall K, check_blocks K L data = true -> blocks (Q2R x) K L.
-Proof.
-  induction data as [| first others IH]; intros K H; [discriminate |]. cbn [check_blocks] in H.
-  apply both in H as [[<-%Z.eqb_eq Hfirst%check_block_sound]%both rest].
-  destruct others.
-  - apply blocks_last. destruct (block_to first), L; try discriminate; trivial.
-    now apply Z.eqb_eq in rest as <-.
-  - destruct (block_to first) as [M |]; [| discriminate]. apply blocks_more with M; auto.
+  apply check_tiling_sound. clear K L data. intros [K L start lines] H C HC.
+  apply both in H as [[[[Hx%positive_sound HK%Z.leb_le]%both Hstart%positive_sound]%both low]%both cells].
+  apply service_reaches_sound in low; trivial. rewrite RMicromega.Q2R_1, Rmult_1_l in low.
+  split; [exact Hx |]. exists K, (Q2R start). pose proof (proj1 HC). eauto 6 using check_cover_sound.
 Qed.
 End Check.

@@ -1,41 +1,45 @@
-(* The general theorem: block conditions imply the guarantees of Statement.v. *)
-From Coq Require Import Reals Lra Lia.
-From Certify Require Import Statement Conditions Erlang Service Policy Cover Prices.
+(* The general theorem for the benchmark "inventory": at a capacity that a block covers, the guarantee
+   of AlphaStatement.v holds. At alpha = 1, so do both guarantees of Statement.v. *)
+From Coq Require Import Reals Lra.
+From Certify Require Import Statement AlphaStatement Sums Policy Offers Earnings Prices Conditions Cover Lines.
 Open Scope R_scope.
 
-Lemma block_sales_guarantee x K L C : block x K L -> within K L C -> sales_guarantee x C.
+Lemma sold_over_time C w : sold C (time_share C w) w = sales C w / sum_below (weight w) (S C).
+Proof. apply sum_over_time. Qed.
+
+(* The states with a unit idle take no more than all the time, and sell no more than the capacity. *)
+Lemma inventory_limits C w : (forall i, 0 <= w i) ->
+  sum_below (time_share C w) C <= 1 /\ sold C (time_share C w) w <= INR C.
 Proof.
-  intros Hblock Hwithin w Hw. destruct (selling_denominators C w Hw) as [HC Htotal].
-  replace (geometric_mean C w) with (INR C * static_rate C w) by (unfold static_rate; field; lra).
-  replace (sales C w / _) with (INR C * utilisation C w) by (unfold utilisation; field; lra).
-  rewrite service_carried by eauto using selling_capacity, static_rate_pos.
-  pose proof (block_settles x K L C w Hblock Hwithin Hw) as H. unfold settled in H. nra.
+  intros Hw. pose proof (time_shares_add_up C w Hw). pose proof (time_share_nonneg C w Hw C). split; [lra |].
+  pose proof (sales_le_capacity C w Hw). pose proof (total_weight_pos w C Hw).
+  rewrite sold_over_time. replace (INR C) with (INR C / 1) by field. apply div_le_div; lra.
 Qed.
 
-Theorem block_guarantee x K L C :
-  block x K L -> within K L C -> guarantee x C /\ geometric_guarantee x C.
+Theorem covered_alpha_guarantee alpha x C : 0 < alpha ->
+  covered alpha (inventory_line alpha C) x C -> alpha_guarantee alpha x C.
 Proof.
-  intros Hblock Hwithin. pose proof (block_sales_guarantee x K L C Hblock Hwithin).
-  assert (1 <= C)%nat by (destruct Hblock as (_ & HK & _), Hwithin; lia).
+  intros Halpha Hcovered demand p regular Hp. rewrite (revenue_over_time C demand p). set (w := fun i => demand (p i)).
+  assert (Hw : forall i, 0 <= w i) by (intros; apply regular, Hp). destruct (inventory_limits C w Hw).
+  apply (covered_earns alpha _ x Halpha C demand C (time_share C w) p Hcovered); auto using time_share_nonneg.
+  intros b g Hline. exact (Hline w Hw).
+Qed.
+
+(* At alpha = 1, a policy's mean rate is its geometric mean rate. *)
+Lemma covered_sales_guarantee x C : covered 1 (inventory_line 1 C) x C -> sales_guarantee x C.
+Proof.
+  intros Hcovered w [Hw Hsales]. rewrite <- sold_over_time. destruct (inventory_limits C w Hw).
+  apply (covered_sells 1 _ x Rlt_0_1 C C _ w _ Hcovered); auto using time_share_nonneg.
+  - intros b g Hline. exact (Hline w Hw).
+  - apply exp_pos.
+  - unfold mean_rate_at_most.
+    rewrite (sum_ext _ _ _ (fun i => Rmult_assoc _ _ _)), sum_over_time, sold_over_time.
+    rewrite <- (sum_ext _ _ _ (fun i => Rmult_assoc _ _ _)), geometric_mean_is_mean_rate by exact Hsales. lra.
+Qed.
+
+Theorem covered_guarantee x C :
+  covered 1 (inventory_line 1 C) x C -> guarantee x C /\ geometric_guarantee x C.
+Proof.
+  intros Hcovered. pose proof (covered_sales_guarantee x C Hcovered). pose proof (covered_capacity _ _ _ C Hcovered).
   auto using sales_give_guarantee, sales_give_geometric_guarantee.
-Qed.
-
-Theorem blocks_guarantee x K L C :
-  blocks x K L -> within K L C -> guarantee x C /\ geometric_guarantee x C.
-Proof.
-  induction 1 as [K L Hblock | K M L Hblock _ IH]; [apply block_guarantee, Hblock|].
-  intros [HK HL]. destruct (Z_le_gt_dec (Z.of_nat C) M).
-  - apply (block_guarantee x K (Some M) C Hblock). split; assumption.
-  - apply IH. split; [lia | exact HL].
-Qed.
-
-(* With one unit, a policy has only one price. *)
-Theorem one_unit_guarantee x : x <= 1 -> guarantee x 1 /\ geometric_guarantee x 1.
-Proof.
-  intros Hx. enough (sales_guarantee x 1) by auto using sales_give_guarantee, sales_give_geometric_guarantee.
-  intros w [_ Hsales]. assert (Hw : 0 < w O) by (cbn in Hsales; lra).
-  assert (Hmean : geometric_mean 1 w = w O).
-  { rewrite <- (exp_ln _ Hw). apply (f_equal exp). simpl. field. lra. }
-  replace (sales 1 w / _) with (carried 1 (w O)) by (unfold carried, sales; simpl; field; lra).
-  rewrite Hmean. pose proof (carried_nonneg 1 (w O) ltac:(lra)). nra.
 Qed.

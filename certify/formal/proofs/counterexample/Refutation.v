@@ -1,68 +1,86 @@
-(* The real-number conditions under which exponential valuations refute a guarantee. *)
-From Coq Require Import Reals Lra Lia.
-From Certify Require Import Statement Conditions Convexity Erlang Service.
+(* When a share is refuted. On the demand whose price is b - u(v) at the rate v per unit, one tangent
+   of 1 / service puts a ceiling on what every fixed price earns. If a policy earns more than the
+   ceiling divided by x, then x is refuted, in the sense of AlphaStatement.v and, at alpha = 1, in that
+   of Statement.v. *)
+From Coq Require Import Reals Lra Lia FunctionalExtensionality.
+From Certify Require Import Statement AlphaStatement Sums Erlang Service DeformedLog Offers Earnings ParetoDemand.
 Open Scope R_scope.
 
-Definition slope (K : Z) (u v : R) : R := (/ service K v - / service K u) / (v - u).
+Section Refutation.
+Variable alpha : R.
+Notation u := (deformed_log alpha).
 
-(* Wherever 1/S lies above the line of slope s through v, a fixed rate earns less than g per unit
-   from the demand p = b - ln v. *)
-Definition caps (K : Z) (b g v s : R) : Prop := psi (b - g * s) < g * (/ service K v - s * v).
+(* With K units, every fixed rate earns less than h per unit. *)
+Definition static_ceiling (K : Z) (b h : R) : Prop := 0 < h /\ forall r, 0 < r -> r * service K r * (b - u r) < h.
 
-Lemma three_points K u v w : (1 <= K)%Z -> 0 < u -> u <= v <= w -> u < w ->
-  (w - u) * / service K v <= (w - v) * / service K u + (v - u) * / service K w.
+Lemma tangent_gives_ceiling K b h v y : (1 <= K)%Z -> 0 < h -> 0 < v ->
+  let slope := inverse_service_slope K v in
+  surplus_at_most alpha (b - h * slope) y -> y < h * (/ service K v - v * slope) -> static_ceiling K b h.
 Proof.
-  intros HK Hu Hv Hw. set (t := (w - v) / (w - u)).
-  assert (Ht : t * (w - u) = w - v) by (unfold t; field; lra).
-  assert (H := inverse_service_convex K HK u w t Hu ltac:(lra) ltac:(nra)). cbn beta in H.
-  replace (t * u + (1 - t) * w) with v in H by lra.
-  replace (v - u) with ((1 - t) * (w - u)) by lra. rewrite <- Ht. nra.
+  intros HK Hh Hv slope best Hy. split; [exact Hh |]. intros r Hr. specialize (best r (Rlt_le _ _ Hr)).
+  pose proof (inverse_service_above_tangents K HK r v Hr Hv) as tangent. fold slope in tangent.
+  apply (Rmult_le_compat_l h) in tangent; [| lra]. destruct (service_bounds K r HK Hr) as [Hservice _].
+  assert (r * (b - u r) < h * / service K r) by lra.
+  replace h with (h * / service K r * service K r) by (field; lra). nra.
 Qed.
 
-(* Beyond v, 1/S lies above the chord that ends at v; before v, above the chord that starts there. *)
-Lemma above_a_chord K u v w r : (1 <= K)%Z -> 0 < u < v -> v < w -> 0 < r ->
-  exists s, (s = slope K u v \/ s = slope K v w) /\ / service K v + s * (r - v) <= / service K r.
+(* A ceiling may be raised, and it holds for fewer units too. *)
+Lemma static_ceiling_weaken K L b h higher : (1 <= K <= L)%Z -> h <= higher ->
+  static_ceiling L b h -> static_ceiling K b higher.
 Proof.
-  intros HK Hu Hw Hr. destruct (Rle_lt_dec v r).
-  - exists (slope K u v). split; [now left |].
-    assert (H := three_points K u v r HK ltac:(lra) ltac:(lra) ltac:(lra)).
-    apply Rmult_le_reg_l with (v - u); [lra |]. unfold slope.
-    revert H. generalize (/ service K u) (/ service K v) (/ service K r). intros a b c H.
-    replace ((v - u) * (b + _)) with ((v - u) * b + (b - a) * (r - v)) by (field; lra). lra.
-  - exists (slope K v w). split; [now right |].
-    assert (H := three_points K r v w HK Hr ltac:(lra) ltac:(lra)).
-    apply Rmult_le_reg_l with (w - v); [lra |]. unfold slope.
-    revert H. generalize (/ service K r) (/ service K v) (/ service K w). intros a b c H.
-    replace ((w - v) * (b + _)) with ((w - v) * b + (c - b) * (r - v)) by (field; lra). lra.
+  intros HK Hhigher [Hh H]. split; [lra |]. intros r Hr. specialize (H r Hr).
+  pose proof (service_improves_with_scale K L r HK Hr). pose proof (service_bounds K r (proj1 HK) Hr).
+  assert (0 < r * service K r <= r * service L r) by nra. destruct (Rle_dec 0 (b - u r)); nra.
 Qed.
 
-Lemma static_ceiling K b g u v w r : (1 <= K)%Z -> 0 < g -> 0 < u < v -> v < w ->
-  caps K b g v (slope K u v) -> caps K b g v (slope K v w) ->
-  0 < r -> r * service K r * (b - ln r) < g.
+(* Some policy for C units, whose rates v per unit need no negative price, earns so much that the
+   share x of it is a ceiling. *)
+Definition beaten (x : R) (C : nat) : Prop := (1 <= C)%nat /\ exists b v cap,
+  (forall i, 0 < v i <= cap /\ u (v i) <= b) /\
+  static_ceiling (Z.of_nat C) b (x * earnings alpha C b (fun i => INR C * v i)).
+
+(* This holds for any demand that follows the curve at the policy's prices, and never exceeds it. *)
+Lemma ceiling_refutes x C b v demand : (1 <= C)%nat ->
+  (forall i, demand (b - u (v i)) = INR C * v i) ->
+  (forall q, demand q = 0 \/ exists r, 0 < r /\ q <= b - u r /\ demand q = INR C * r) ->
+  static_ceiling (Z.of_nat C) b (x * earnings alpha C b (fun i => INR C * v i)) ->
+  forall q, revenue C demand (fun _ => q) < x * revenue C demand (fun i => b - u (v i)).
 Proof.
-  intros HK Hg Hu Hw left right Hr.
-  destruct (above_a_chord K u v w r HK Hu Hw Hr) as (s & which & above).
-  assert (cap : caps K b g v s) by now destruct which; subst s. unfold caps in cap.
-  pose proof (psi_bounds r (b - g * s) ltac:(lra)). pose proof (service_bounds K r HK Hr).
-  assert (r * (b - ln r) < g * / service K r) by nra.
-  replace g with (g * / service K r * service K r) by (field; lra). nra.
+  intros HC follows bounded [positive ceiling] q. pose proof (lt_0_INR C HC) as Hunits.
+  replace (revenue C demand (fun i => b - u (v i))) with (INR C * earnings alpha C b (fun i => INR C * v i)).
+  - destruct (bounded q) as [E | (r & Hr & Hq & E)]; rewrite static_revenue, E by (rewrite E; nra).
+    + unfold carried. nra.
+    + rewrite service_carried by assumption. specialize (ceiling r Hr).
+      pose proof (service_bounds (Z.of_nat C) r ltac:(lia) Hr). assert (0 < r * service (Z.of_nat C) r) by nra.
+      assert (q * (r * service (Z.of_nat C) r) < x * earnings alpha C b (fun i => INR C * v i)); nra.
+  - rewrite (revenue_over_time C demand (fun i => b - u (v i))), (functional_extensionality _ _ follows). unfold earnings, earned.
+    rewrite <- sum_scale. apply sum_ext. intros i. rewrite follows.
+    replace (INR C * v i / INR C) with (v i) by (field; lra). ring.
 Qed.
 
-(* The prices p earn R on the demand exp (b - price), and no fixed price earns x * R. *)
-Theorem ceiling_refutes x C b p u v w :
-  let K := Z.of_nat C in
-  let g := x * revenue C (fun price => exp (b - price)) p / IZR K in
-  (1 <= K)%Z -> (forall i, 0 <= p i) -> 0 < g -> 0 < u < v -> v < w ->
-  caps K (b - ln (IZR K)) g v (slope K u v) -> caps K (b - ln (IZR K)) g v (slope K v w) ->
-  refuted x C.
+Theorem beaten_is_alpha_refuted x C : beaten x C -> alpha_refuted alpha x C.
 Proof.
-  intros K g HK Hp Hg Hu Hw left right. exists b, p. split; [exact Hp |]. intros demand q _.
-  assert (HC : 0 < IZR K) by (apply IZR_lt; lia).
-  set (r := exp (b - ln (IZR K) - q)). assert (Hr : 0 < r) by apply exp_pos.
-  assert (rate : demand q = INR C * r).
-  { rewrite INR_IZR_INZ. fold K. rewrite <- (exp_ln _ HC). unfold r, demand. rewrite <- exp_plus. f_equal. ring. }
-  rewrite static_revenue, rate, service_carried, INR_IZR_INZ by (trivial; lia || apply Rlt_le, exp_pos).
-  pose proof (static_ceiling K _ g u v w r HK Hg Hu Hw left right Hr) as ceiling.
-  unfold r in ceiling at 3. rewrite ln_exp in ceiling. fold K.
-  replace (x * _) with (IZR K * g) by (unfold g, demand; field; lra). nra.
+  intros (HC & b & v & cap & Hv & ceiling). pose proof (lt_0_INR C HC) as Hunits.
+  assert (Hcap : 0 < cap) by (specialize (Hv O); lra).
+  exists (pareto_demand alpha (INR C) b cap), (fun i => b - u (v i)). split; [| split; [| split]].
+  - now apply pareto_is_strongly_regular.
+  - intros q r H. now apply pareto_falls.
+  - intros i. specialize (Hv i). lra.
+  - intros q _. apply ceiling_refutes; trivial.
+    + intros i. apply pareto_at_price; [exact Hcap | apply Hv].
+    + intros p. destruct (pareto_cases alpha (INR C) b cap p) as [[_ E] | (r & Hr & level & E)]; [now left | right].
+      exists r. pose proof (Rmin_l (b - p) (u cap)). unfold pareto_level in level. lra.
+Qed.
+End Refutation.
+
+(* At alpha = 1 the demand needs no cap, and is exponential. *)
+Theorem beaten_is_refuted x C : beaten 1 x C -> refuted x C.
+Proof.
+  intros (HC & b & v & cap & Hv & ceiling). pose proof (lt_0_INR C HC) as Hunits.
+  assert (rate : forall q, exp (ln (INR C) + b - q) = INR C * exp (b - q)).
+  { intros q. rewrite <- (exp_ln _ Hunits) at 2. rewrite <- exp_plus. f_equal. ring. }
+  exists (ln (INR C) + b), (fun i => b - deformed_log 1 (v i)). split; [intros i; specialize (Hv i); lra |].
+  intros demand q _. apply ceiling_refutes; trivial; unfold demand.
+  - intros i. rewrite rate, deformed_log_1. replace (b - _) with (ln (v i)) by ring. now rewrite exp_ln by apply Hv.
+  - intros p. right. exists (exp (b - p)). rewrite deformed_log_1, ln_exp. repeat split; [apply exp_pos | lra | apply rate].
 Qed.

@@ -1,93 +1,135 @@
-(* Checks [needed <= factor * service K v], the form of every condition on a fixed rate.
-   With T the odds of service, that is [needed <= (factor - needed) * T], so terms of T are added
-   until it holds. Denominators are cleared first: enough precision then settles a tie exactly. *)
+(* Encloses the odds T that a buyer finds a unit idle, and with them checks
+   [needed <= factor * service K v], which is the form of every condition on a fixed rate.
+   T has K terms, but some multiple of sqrt K of them and a bound on the rest enclose it closely. *)
 From Coq Require Import Reals QArith Qreals Lra Lia.
-From Certify Require Import Statement Conditions Service Enclosure.
+From Certify Require Import Statement Sums Erlang Service Enclosure.
 Open Scope R_scope.
+
+Lemma Q2R_inject_Z n : Q2R (inject_Z n) = IZR n.
+Proof. unfold Q2R. cbn. field. Qed.
+
+Lemma Q2R_quotient a b : Q2R (a / b) = Q2R a / Q2R b.
+Proof.
+  unfold Qdiv. rewrite Q2R_mult, RMicromega.Q2R_inv_ext. destruct (Qeq_bool b 0) eqn:zero; [| reflexivity].
+  unfold Rdiv. now rewrite (Qeq_eqR _ _ (Qeq_bool_eq _ _ zero)), RMicromega.Q2R_0, Rinv_0.
+Qed.
 
 Section Check.
 Context {precision : Precision}.
 
-(* Each term is the last one times [busy * up / down]. In place of dividing it by [down], the
-   shortfall is multiplied. *)
-Fixpoint makes_up (terms : nat) (busy : Z) (up down last shortfall : I.type) : bool :=
-  match terms with
-  | O => false
-  | S fewer =>
-      let last := (last * of_Z busy * up)%I in
-      let shortfall := (shortfall * down - last)%I in
-      if at_most shortfall (of_Z 0) then true else makes_up fewer (busy - 1) up down last shortfall
+(* The state of the summation after k terms: K - k, the last term, and the sum so far. *)
+Record progress := { remaining : enclosure; last_term : enclosure; so_far : enclosure }.
+
+Section Summation.
+Variables (one load : enclosure) (finished : progress -> bool).
+
+Definition add_term (p : progress) : progress :=
+  let next := (last_term p * remaining p / load)%I in
+  {| remaining := remaining p - one; last_term := next; so_far := so_far p + next |}.
+
+(* Adds up to 8 * 2^doublings terms, and asks after every 8 whether it has finished. *)
+Fixpoint add_terms (doublings : nat) (p : progress) : progress :=
+  match doublings with
+  | O => Nat.iter 8 add_term p
+  | S fewer => let p := add_terms fewer p in if finished p then p else add_terms fewer p
   end.
+End Summation.
 
-(* After so many terms, either the sum is huge or the rest is too small to see. *)
-Definition useful_terms (K : Z) : nat := Z.to_nat (Z.min K (3 * Z.sqrt (K * Zpos bits) + Zpos bits)).
+(* The total rate of K units at the rate v. *)
+Definition load_of (K : Z) (v : Q) : enclosure := of_Q (inject_Z K * v).
 
-(* The factor is [a - c * ln v]. *)
-Definition serves (K : Z) (v a c needed : Q) : bool :=
-  let gap := (a - needed)%Q in
-  let scale := inject_Z (Zpos (Qden gap * Qden needed)) in
-  let logarithm := if Qeq_bool c 0 then of_Z 0 else (of_Q (scale * c) * log (of_Q v))%I in
-  makes_up (useful_terms K) K (of_Z (Zpos (Qden v))) (of_Z K * of_Z (Qnum v))%I
-    (of_Q (scale * gap) - logarithm)%I (of_Q (scale * needed)).
+(* The summation stops once the sum is [enough], or once its rounding errors hide the next terms, or
+   hide even 1. Where it stops cannot affect soundness. *)
+Definition odds (K : Z) (load : enclosure) (enough : enclosure -> bool) : enclosure :=
+  let one := of_Z 1 in
+  let spread := of_Z (Z.sqrt K) in
+  let finished p :=
+    let sum := so_far p in
+    if enough sum then true else negb (below sum (sum + last_term p * spread) &&& below sum (sum + one)) in
+  let p := add_terms one load finished (Z.to_nat (Z.log2 K - 2))
+             {| remaining := of_Z K; last_term := one; so_far := of_Z 0 |} in
+  if below (remaining p) load
+  then hull (so_far p) (so_far p + last_term p * remaining p / (load - remaining p))
+  else or_more (so_far p).
 
-Lemma makes_up_sound K n d up down gap needed :
-  (1 <= K)%Z -> 0 < n -> 0 < d -> encloses up d -> encloses down (IZR K * n) ->
-  forall terms j scale last shortfall, 0 < scale ->
-    encloses last (scale * gap * term K (n / d) j) ->
-    encloses shortfall (scale * (needed - gap * partial_odds K (n / d) j)) ->
-    makes_up terms (K - Z.of_nat j) up down last shortfall = true ->
-    exists k, needed <= gap * partial_odds K (n / d) k.
+(* With S = T / (1 + T), the condition reads [needed <= (factor - needed) * T]. *)
+Definition serves (K : Z) (load factor : enclosure) (needed : Q) : bool :=
+  let goal := of_Q needed in
+  let gap := (factor - goal)%I in
+  let enough T := at_most goal (gap * T) in
+  enough (odds K load enough).
+
+Definition tracks (K : Z) (v : R) (p : progress) : Prop := exists k,
+  encloses (remaining p) (IZR K - INR k) /\ encloses (last_term p) (term K v k) /\
+  encloses (so_far p) (partial_odds K v k).
+
+Lemma add_terms_tracks K v load finished : encloses load (IZR K * v) ->
+  forall doublings p, tracks K v p -> tracks K v (add_terms (of_Z 1) load finished doublings p).
 Proof.
-  intros HK Hn Hd Hup Hdown. apply IZR_le in HK.
-  induction terms as [| terms IH]; intros j scale last shortfall Hscale Hlast Hshort; [discriminate |].
-  cbn [makes_up]. set (last' := (last * _ * up)%I). set (shortfall' := (_ - last')%I).
-  set (scale' := scale * (IZR K * n)).
-  assert (0 < scale') by (apply Rmult_lt_0_compat; nra).
-  assert (Hlast' : encloses last' (scale' * gap * term K (n / d) (S j))).
-  { replace (scale' * _ * _) with (scale * gap * term K (n / d) j * IZR (K - Z.of_nat j) * d).
-    - unfold last'. enclose.
-    - unfold scale'. cbn [term]. rewrite minus_IZR, <- INR_IZR_INZ. field. lra. }
-  assert (Hshort' : encloses shortfall' (scale' * (needed - gap * partial_odds K (n / d) (S j)))).
-  { replace (scale' * _) with (scale * (needed - gap * partial_odds K (n / d) j) * (IZR K * n)
-                               - scale' * gap * term K (n / d) (S j)).
-    - unfold shortfall'. enclose.
-    - unfold scale', partial_odds. cbn [sum_below]. ring. }
-  destruct (at_most shortfall' (of_Z 0)) eqn:done.
-  - intros _. exists (S j). pose proof (at_most_sound _ _ _ _ done Hshort' (of_Z_encloses 0)). nra.
-  - replace (K - Z.of_nat j - 1)%Z with (K - Z.of_nat (S j))%Z by lia. now apply (IH (S j) scale').
+  intros Hload. induction doublings as [| fewer IH]; intros p Hp; cbn [add_terms].
+  - generalize 8%nat. induction n as [| n (k & Hremaining & Hterm & Hsum)]; [exact Hp |]. exists (S k).
+    replace (IZR K - INR (S k)) with (IZR K - INR k - 1) by (rewrite S_INR; ring).
+    change (Nat.iter (S n) ?f p) with (f (Nat.iter n f p)). unfold partial_odds in *.
+    cbn [add_term remaining last_term so_far sum_below term]. repeat split; enclose.
+  - destruct finished; auto.
 Qed.
 
-Lemma odds_suffice K v k factor needed : (1 <= K)%Z -> 0 < v -> 0 < needed ->
-  needed <= (factor - needed) * partial_odds K v k -> needed <= factor * service K v.
+Lemma load_of_encloses K v : encloses (load_of K v) (IZR K * Q2R v).
+Proof. rewrite <- Q2R_inject_Z, <- Q2R_mult. apply of_Q_encloses. Qed.
+
+Lemma odds_encloses K load v enough : (1 <= K)%Z -> 0 < v -> encloses load (IZR K * v) ->
+  encloses (odds K load enough) (partial_odds K v (Z.to_nat K)).
 Proof.
-  intros HK Hv Hneeded H.
-  assert (HT : 0 <= partial_odds K v k).
-  { clear H. unfold partial_odds. induction k; cbn [sum_below]; [lra |].
-    pose proof (term_nonneg K v (S k) HK Hv). lra. }
-  pose proof (partial_odds_bound_service K v k _ HK Hv (conj HT (Rle_refl _))) as bound.
-  set (T := partial_odds K v k) in *.
-  apply Rle_trans with (factor * (T / (1 + T))); [| apply Rmult_le_compat_l; nra].
-  apply Rmult_le_reg_r with (1 + T); [lra |].
+  intros HK Hv Hload. unfold odds. set (p := add_terms _ _ _ _ _).
+  assert (tracks K v p) as (k & Hremaining & Hterm & Hsum).
+  { apply add_terms_tracks; [exact Hload |]. exists O. cbn. rewrite Rminus_0_r. repeat split; enclose. }
+  clearbody p. pose proof (partial_odds_le_odds K _ k HK Hv) as lower.
+  destruct (below (remaining p) load) eqn:falling; [| exact (or_more_encloses _ _ _ Hsum lower)].
+  pose proof (remaining_odds K _ k HK Hv ltac:(by_comparison falling)) as upper.
+  refine (hull_encloses_between _ _ _ _ _ _ _ (conj lower upper)); enclose.
+Qed.
+
+Lemma serves_sound K load v factori factor needed : (1 <= K)%Z -> 0 < v ->
+  encloses load (IZR K * v) -> encloses factori factor ->
+  serves K load factori needed = true -> Q2R needed <= factor * service K v.
+Proof.
+  unfold serves, service. intros HK Hv Hload Hfactor H.
+  pose proof (partial_odds_nonneg K _ (Z.to_nat K) HK Hv) as HT.
+  assert (enough : Q2R needed <= (factor - Q2R needed) * partial_odds K v (Z.to_nat K))
+    by (by_comparison H; now apply odds_encloses).
+  set (T := partial_odds _ _ _) in *. apply Rmult_le_reg_r with (1 + T); [lra |].
   replace (factor * _ * _) with (factor * T) by (field; lra). lra.
 Qed.
-
-Lemma serves_sound K v a c needed : (1 <= K)%Z -> 0 < Q2R v -> 0 < Q2R needed ->
-  serves K v a c needed = true -> Q2R needed <= (Q2R a - Q2R c * ln (Q2R v)) * service K (Q2R v).
-Proof.
-  unfold serves. set (scale := inject_Z _). intros HK Hv Hneeded H.
-  assert (Hscale : 0 < Q2R scale) by now apply positive_sound.
-  assert (Hd : 0 < IZR (Zpos (Qden v))) by now apply IZR_lt.
-  assert (Hn : 0 < IZR (Qnum v)) by (apply Rinv_0_lt_compat in Hd; unfold Q2R in Hv; nra).
-  rewrite <- (Z.sub_0_r K) in H at 2.
-  eapply (makes_up_sound K _ _ _ _ (Q2R a - Q2R c * ln (Q2R v) - Q2R needed) (Q2R needed) HK Hn Hd)
-    with (j := O) (scale := Q2R scale) in H; [| enclose | enclose | exact Hscale | |].
-  - destruct H as [k H]. now apply odds_suffice with k.
-  - replace (Q2R scale * _ * _) with (Q2R (scale * (a - needed)) - Q2R (scale * c) * ln (Q2R v))
-      by (rewrite !Q2R_mult, Q2R_minus; cbn [term]; ring).
-    enclose. destruct (Qeq_bool c 0) eqn:zero; [| enclose].
-    rewrite Q2R_mult, (Qeq_eqR _ _ (Qeq_bool_eq _ _ zero)), RMicromega.Q2R_0, Rmult_0_r, Rmult_0_l. enclose.
-  - replace (Q2R scale * _) with (Q2R (scale * needed))
-      by (rewrite Q2R_mult; unfold partial_odds; cbn [sum_below]; ring).
-    enclose.
-Qed.
 End Check.
+
+(** * A rational factor, where the two sides may be equal *)
+
+(* 1 / blocking n w, exactly. *)
+Fixpoint inverse_blocking (n : nat) (w : Q) : Q :=
+  match n with O => 1 | S k => 1 + inject_Z (Z.of_nat n) / w * inverse_blocking k w end.
+
+(* Exact arithmetic is slow, so it comes last, and stops at the capacity where the Arb checker's does. *)
+Definition service_reaches (precisions : list positive) (K : Z) (v factor needed : Q) : bool :=
+  if at_some precisions (fun _ => serves K (load_of K v) (of_Q factor) needed) then true
+  else (K <=? 1000)%Z &&& Qle_bool needed (factor - factor / inverse_blocking (Z.to_nat K) (inject_Z K * v)).
+
+Lemma inverse_blocking_inverts n w : 0 < Q2R w ->
+  0 < Q2R (inverse_blocking n w) /\ blocking n (Q2R w) = / Q2R (inverse_blocking n w).
+Proof.
+  intros Hw. induction n as [| n [positive IH]]; cbn [inverse_blocking blocking]; [rewrite RMicromega.Q2R_1; lra |].
+  rewrite IH, Q2R_plus, Q2R_mult, Q2R_quotient, Q2R_inject_Z, <- INR_IZR_INZ, RMicromega.Q2R_1.
+  pose proof (INR_S_pos n) as Hn. pose proof (Rdiv_lt_0_compat _ _ Hn Hw). split; [nra | field; nra].
+Qed.
+
+Theorem service_reaches_sound precisions K v factor needed : (1 <= K)%Z -> 0 < Q2R v ->
+  service_reaches precisions K v factor needed = true -> Q2R needed <= Q2R factor * service K (Q2R v).
+Proof.
+  unfold service_reaches. intros HK Hv. destruct at_some eqn:enclosed.
+  - intros _. apply at_some_sound in enclosed as [p H].
+    exact (serves_sound _ _ _ _ _ _ HK Hv (load_of_encloses _ _) (of_Q_encloses _) H).
+  - intros [_ H%no_more_sound]%both. rewrite Q2R_minus, Q2R_quotient in H.
+    destruct (inverse_blocking_inverts (Z.to_nat K) (inject_Z K * v)) as [_ E].
+    { apply IZR_le in HK. rewrite Q2R_mult, Q2R_inject_Z. nra. }
+    rewrite Q2R_mult, Q2R_inject_Z in E.
+    rewrite <- (Z2Nat.id K), service_blocking, INR_IZR_INZ, Z2Nat.id, E by (lia || exact Hv). lra.
+Qed.

@@ -1,6 +1,6 @@
-(* Convex functions of a positive rate, recognised by their tangents. *)
+(* Convex functions of a positive rate. A function is convex if it lies above its tangents, and it
+   does so if its second derivative is not negative. *)
 From Coq Require Import Reals Lra.
-From Certify Require Import Conditions.
 Open Scope R_scope.
 
 Definition convex (f : R -> R) : Prop :=
@@ -34,6 +34,27 @@ Proof.
   - destruct (MVT_cor2 f f' w u H) as (c & E & Hc); [intros; apply Df; lra |].
     specialize (rises w c ltac:(lra)). nra.
 Qed.
+
+(* Finds the derivative of an expression built from + - * and /. The derivatives of its other parts
+   must be among the hypotheses. *)
+Ltac differentiate :=
+  first
+    [ eassumption | apply derivable_pt_lim_id | apply derivable_pt_lim_const
+    | lazymatch goal with
+      | |- derivable_pt_lim (fun w => @?f w + @?g w) _ _ => eapply (derivable_pt_lim_plus f g)
+      | |- derivable_pt_lim (fun w => @?f w - @?g w) _ _ => eapply (derivable_pt_lim_minus f g)
+      | |- derivable_pt_lim (fun w => @?f w * @?g w) _ _ => eapply (derivable_pt_lim_mult f g)
+      | |- derivable_pt_lim (fun w => @?f w / @?g w) _ _ => eapply (derivable_pt_lim_div f g)
+      end; differentiate
+    | lra ].
+
+Lemma derivative_equals f w d e : derivable_pt_lim f w d -> d = e -> derivable_pt_lim f w e.
+Proof. intros H <-. exact H. Qed.
+
+(** * The function v * ln v *)
+
+(* The largest value of v * (s - ln v), over all rates v. *)
+Definition psi (s : R) : R := exp (s - 1).
 
 Lemma psi_bounds v s : 0 <= v -> v * (s - ln v) <= psi s.
 Proof.

@@ -103,21 +103,6 @@ Qed.
 
 (** * The lost load, w * blocking n w, is convex *)
 
-(* The derivative of an expression in + - * /, whose other parts have theirs among the hypotheses. *)
-Local Ltac differentiate :=
-  first
-    [ eassumption | apply derivable_pt_lim_id | apply derivable_pt_lim_const
-    | lazymatch goal with
-      | |- derivable_pt_lim (fun w => @?f w + @?g w) _ _ => eapply (derivable_pt_lim_plus f g)
-      | |- derivable_pt_lim (fun w => @?f w - @?g w) _ _ => eapply (derivable_pt_lim_minus f g)
-      | |- derivable_pt_lim (fun w => @?f w * @?g w) _ _ => eapply (derivable_pt_lim_mult f g)
-      | |- derivable_pt_lim (fun w => @?f w / @?g w) _ _ => eapply (derivable_pt_lim_div f g)
-      end; differentiate
-    | lra ].
-
-Lemma derivative_equals f w d e : derivable_pt_lim f w d -> d = e -> derivable_pt_lim f w e.
-Proof. intros H <-. exact H. Qed.
-
 Lemma blocking_derivative n w :
   0 < w -> derivable_pt_lim (blocking n) w (blocking n w * idle n w / w).
 Proof.

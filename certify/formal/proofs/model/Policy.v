@@ -1,7 +1,7 @@
 (* A policy of rates w, seen through two numbers per unit of capacity: its utilisation, and the
    static rate that stands in for it. *)
 From Coq Require Import Reals Lra Lia.
-From Certify Require Import Statement Conditions Sums Convexity.
+From Certify Require Import Statement Sums Convexity.
 Open Scope R_scope.
 
 (* Sales, before the weights are scaled to add up to 1. *)

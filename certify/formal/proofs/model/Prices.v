@@ -1,7 +1,8 @@
-(* From rates back to prices. Under MHR a policy's mean price brings at least its geometric mean
-   rate, so a share of the sales is a share of the revenue. Demand may jump, and may be 0. *)
+(* From rates back to prices, for MHR valuations. A policy's mean price brings at least its geometric
+   mean rate, so a guarantee about sales gives both guarantees of Statement.v about revenue.
+   Demand may jump, and may be 0. *)
 From Coq Require Import Reals Lra.
-From Certify Require Import Statement Sums Erlang Policy.
+From Certify Require Import Statement AlphaStatement Sums Erlang Policy DeformedLog Offers.
 Open Scope R_scope.
 
 (* At the geometric mean rate, C units sell the share x of what any policy sells. *)
@@ -12,20 +13,20 @@ Definition sales_guarantee (x : R) (C : nat) : Prop :=
 Lemma ln_monotone a b : 0 < a <= b -> ln a <= ln b.
 Proof. intros [Ha [Hb | <-]]; [left; apply ln_increasing; assumption | lra]. Qed.
 
-(* Jensen's inequality for two prices with masses a and b. A price nobody pays must have no mass. *)
-Lemma merge_prices demand a p b q : mhr demand -> 0 <= a -> 0 <= b -> 0 <= p -> 0 <= q ->
-  (0 < a -> 0 < demand p) -> (0 < b -> 0 < demand q) ->
-  exists m, 0 <= m /\ (0 < a + b -> 0 < demand m) /\ a * p + b * q = (a + b) * m /\
-    a * ln (demand p) + b * ln (demand q) <= (a + b) * ln (demand m).
+Lemma mhr_is_strongly_regular demand : mhr demand -> strongly_regular 1 demand.
 Proof.
-  intros [_ Hconcave] [Ha | <-]; [| exists q; lra]. intros [Hb | <-]; [| exists p; lra].
-  intros Hp Hq Hdp Hdq. set (t := a / (a + b)).
-  assert (Ea : a = t * (a + b)) by (unfold t; field; lra). assert (Ht : 0 <= t <= 1) by nra.
-  specialize (Hconcave p q t Hp Hq (Hdp Ha) (Hdq Hb) Ht).
-  pose proof (exp_pos (t * ln (demand p) + (1 - t) * ln (demand q))) as Hpos.
-  pose proof (ln_monotone _ _ (conj Hpos Hconcave)) as Hlog. rewrite ln_exp in Hlog.
-  exists (t * p + (1 - t) * q). repeat split; [nra | lra | unfold t; field; lra |].
-  eapply Rle_trans; [| apply Rmult_le_compat_l; [lra | exact Hlog]]. right. unfold t. field. lra.
+  intros [nonnegative concave]. split; [exact nonnegative |]. intros p q t Hp Hq Hdp Hdq Ht between.
+  specialize (concave p q t Hp Hq Hdp Hdq Ht). fold between in concave.
+  pose proof (exp_pos (t * ln (demand p) + (1 - t) * ln (demand q))) as positive. split; [lra |].
+  rewrite !deformed_log_1, <- (ln_exp (_ + _)). now apply ln_monotone.
+Qed.
+
+Lemma geometric_mean_is_mean_rate C w : 0 < sales C w ->
+  sum_below (fun i => weight w i * w i * deformed_log 1 (w i)) C
+  = sales C w * deformed_log 1 (geometric_mean C w).
+Proof.
+  intros Hsales. rewrite (sum_ext _ (fun i => weight w i * w i * ln (w i))) by (intros; now rewrite deformed_log_1).
+  unfold geometric_mean. rewrite deformed_log_1, ln_exp. fold (sales C w). field. lra.
 Qed.
 
 Section Prices.
@@ -38,30 +39,21 @@ Section Prices.
   Lemma rates_nonneg i : 0 <= w i.
   Proof. apply Hmhr, Hp. Qed.
 
-  Lemma jensen n : exists m, 0 <= m /\ (0 < sales n w -> 0 < demand m) /\
-    sum_below (fun i => weight w i * w i * p i) n = sales n w * m /\
-    sum_below (fun i => weight w i * w i * ln (w i)) n <= sales n w * ln (demand m).
-  Proof.
-    induction n as [|n (m & Hm & Hsold & Hmean & Hlog)]; [exists 0; cbn; lra|].
-    destruct (merge_prices demand (sales n w) m (weight w n * w n) (p n)) as [m' H]; auto.
-    - apply sum_nonneg. auto using flow_nonneg, rates_nonneg.
-    - apply flow_nonneg, rates_nonneg.
-    - fold (w n). destruct (rates_nonneg n) as [? | <-]; lra.
-    - exists m'. fold (w n) in H. unfold sales in *. cbn [sum_below]. lra.
-  Qed.
-
   (* The flow-weighted mean price. *)
   Lemma mean_price C : exists m, 0 <= m /\
     revenue C demand p = m * (sales C w / sum_below (weight w) (S C)) /\
     (0 < sales C w -> geometric_mean C w <= demand m).
   Proof.
-    destruct (jensen C) as (m & Hm & Hsold & Hmean & Hlog). exists m. repeat split; [exact Hm | |].
+    destruct (jensen 1 demand (weight w) p (mhr_is_strongly_regular _ Hmhr)
+                (fun i => weight_nonneg w i rates_nonneg) Hp C) as (m & Hm & Hsold & Hmean & Hlog).
+    fold w in Hsold, Hmean, Hlog. change (sold C (weight w) w) with (sales C w) in Hsold, Hmean.
+    exists m. repeat split; [exact Hm | |].
     - change (revenue C demand p)
         with (sum_below (fun i => weight w i * w i * p i) C / sum_below (weight w) (S C)).
-      rewrite Hmean. lra.
+      unfold w at 2. rewrite Hmean. lra.
     - intros Hsales. apply Rnot_lt_le. intros H. apply ln_increasing in H; [| auto].
-      unfold geometric_mean in H. rewrite ln_exp in H. fold (sales C w) in H.
-      apply (Rmult_lt_compat_l _ _ _ Hsales) in H. field_simplify in H; lra.
+      unfold mean_rate_at_most in Hlog. rewrite (geometric_mean_is_mean_rate C w Hsales), !deformed_log_1 in Hlog.
+      change (sold C (weight w) w) with (sales C w) in Hlog. nra.
   Qed.
 
   (* Any price from the mean price up will do, if it still brings the geometric mean rate. *)
@@ -101,4 +93,15 @@ Proof.
   destruct (mean_price demand p Hmhr Hp C) as (m & Hm & -> & Hrate).
   specialize (Hrate Hsales). specialize (Hhighest m).
   apply fixed_price_earns; assumption || lra.
+Qed.
+
+(* With one unit, a policy has only one price. *)
+Theorem one_unit_guarantee x : x <= 1 -> guarantee x 1 /\ geometric_guarantee x 1.
+Proof.
+  intros Hx. enough (sales_guarantee x 1) by auto using sales_give_guarantee, sales_give_geometric_guarantee.
+  intros w [_ Hsales]. assert (Hw : 0 < w O) by (cbn in Hsales; lra).
+  assert (Hmean : geometric_mean 1 w = w O).
+  { rewrite <- (exp_ln _ Hw). apply (f_equal exp). simpl. field. lra. }
+  replace (sales 1 w / _) with (carried 1 (w O)) by (unfold carried, sales; simpl; field; lra).
+  rewrite Hmean. pose proof (carried_nonneg 1 (w O) ltac:(lra)). nra.
 Qed.

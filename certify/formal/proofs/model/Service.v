@@ -1,7 +1,19 @@
-(* The service level of a fixed price: its partial sums, and how it moves with capacity and rate. *)
+(* The service level of a fixed price is the share of buyers who find a unit idle. This file proves
+   that it rises with the capacity, falls with the rate, and has a convex reciprocal.
+   Rates are per unit of capacity: K units at the rate v face K * v buyers in a mean service time. *)
 From Coq Require Import Reals Lra Lia.
-From Certify Require Import Statement Conditions Sums Convexity Erlang.
+From Certify Require Import Statement Sums Convexity Erlang.
 Open Scope R_scope.
+
+(* How much likelier k idle units are than none. It is 0 for k > K. *)
+Fixpoint term (K : Z) (v : R) (k : nat) : R :=
+  match k with O => 1 | S j => term K v j * (IZR K - INR j) / (IZR K * v) end.
+
+(* The first n terms of the odds that a buyer finds a unit idle. *)
+Definition partial_odds (K : Z) (v : R) (n : nat) : R := sum_below (fun k => term K v (S k)) n.
+
+Definition service (K : Z) (v : R) : R :=
+  let T := partial_odds K v (Z.to_nat K) in T / (1 + T).
 
 (** * Partial sums *)
 
@@ -39,6 +51,28 @@ Proof.
   replace (partial_odds K v 1) with (/ v) in H by (unfold partial_odds; simpl; field; lra).
   apply Rinv_0_lt_compat in Hv. unfold service. set (T := partial_odds _ _ _) in *.
   assert (T / (1 + T) * (1 + T) = T) by (field; lra). nra.
+Qed.
+
+(* The ratio of a term to the one before only falls, so a geometric series bounds the terms after
+   the first k. *)
+Lemma remaining_odds K v k : (1 <= K)%Z -> 0 < v -> IZR K - INR k < IZR K * v ->
+  partial_odds K v (Z.to_nat K)
+  <= partial_odds K v k + term K v k * (IZR K - INR k) / (IZR K * v - (IZR K - INR k)).
+Proof.
+  intros HK Hv Hratio. pose proof (IZR_le _ _ HK) as HK'. set (gap := IZR K * v - _) in *.
+  assert (Hgap : 0 < gap) by (unfold gap; lra).
+  assert (next_term : forall j, term K v j * (IZR K - INR j) = IZR K * v * term K v (S j))
+    by (intros; cbn [term]; field; lra).
+  assert (bound : forall n, gap * partial_odds K v (n + k) + IZR K * v * term K v (S (n + k))
+                            <= gap * partial_odds K v k + IZR K * v * term K v (S k)).
+  { induction n as [|n IH]; [cbn [Nat.add]; lra |]. change (S n + k)%nat with (S (n + k)).
+    rewrite <- next_term. unfold partial_odds in *. cbn [sum_below].
+    pose proof (term_nonneg K v (S (n + k)) HK Hv). pose proof (le_INR k (S (n + k)) ltac:(lia)).
+    unfold gap in *. nra. }
+  apply Rle_trans with (partial_odds K v (Z.to_nat K + k)); [apply sum_grows; auto using term_nonneg; lia |].
+  specialize (bound (Z.to_nat K)). pose proof (term_nonneg K v (S (Z.to_nat K + k)) HK Hv).
+  assert (0 < IZR K * v) by nra. apply Rmult_le_reg_l with gap; [exact Hgap |]. rewrite next_term.
+  replace (gap * (_ + _)) with (gap * partial_odds K v k + IZR K * v * term K v (S k)) by (field; lra). nra.
 Qed.
 
 (** * Capacity *)
@@ -139,4 +173,20 @@ Proof.
   pose proof (lost_convex n (C * u) (C * v) t ltac:(nra) ltac:(nra) Ht) as H. cbv beta in H.
   replace (C * (t * u + (1 - t) * v)) with (t * (C * u) + (1 - t) * (C * v)) by ring.
   apply Rinv_0_lt_compat in HC. apply (Rmult_le_compat_r (/ C)) in H; lra.
+Qed.
+
+(* The derivative of 1 / service at the rate v. *)
+Definition inverse_service_slope (K : Z) (v : R) : R :=
+  let lost := 1 - service K v in IZR K * lost * (/ v - 1 + lost) / (service K v * service K v).
+
+Lemma inverse_service_above_tangents K : (1 <= K)%Z ->
+  above_tangents (fun v => / service K v) (inverse_service_slope K).
+Proof.
+  intros [n ->]%capacity_is_successor r v Hr Hv. pose proof (INR_S_pos n) as HC.
+  replace (inverse_service_slope _ v) with (blocking n (INR (S n) * v) * (1 + idle n (INR (S n) * v))).
+  - rewrite !inverse_service by assumption. set (C := INR (S n)) in *.
+    pose proof (lost_above_tangent n (C * r) (C * v) ltac:(nra) ltac:(nra)) as H.
+    apply Rmult_le_reg_l with C; [exact HC |]. field_simplify; lra.
+  - pose proof (denominator_pos n (INR (S n) * v) ltac:(nra)). unfold inverse_service_slope, idle, carried.
+    rewrite service_blocking, <- INR_IZR_INZ by (lia || lra). cbn [blocking]. rewrite S_INR in *. field. lra.
 Qed.
