@@ -1,4 +1,4 @@
-"""The checker's verdict on one certificate, as the API returns it."""
+"""The checker's result for one certificate, in the form that the API returns."""
 
 import hashlib
 from collections.abc import Mapping
@@ -6,9 +6,11 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from pathlib import Path
 
+from certify.capacities import Capacities
 from certify.check import check
 from certify.check.claims import Claim
 from certify.check.judge import Observer, Pace
+from certify.check.premises import Premise
 from certify.check.verdict import (
     DEFAULT_LIMITS,
     Fails,
@@ -21,10 +23,7 @@ from certify.check.verdict import (
 )
 from certify.errors import Exit
 from certify.exact import to_fraction
-from certify.request import (
-    Capacities,
-    Valuations,
-)
+from certify.request import Valuations
 from certify.short_repr import short_repr
 
 EXIT_CODES = {
@@ -41,20 +40,41 @@ STATUSES = {Fails: "failed", Malformed: "unreadable", OverLimit: "oversized", Un
 @short_repr
 @dataclass(frozen=True)
 class Guarantee:
-    """What a `lower-bound` or `block-bound` certificate proves."""
+    """At these capacities and with these valuations, a fixed price earns `bound` of the benchmark."""
 
     bound: Fraction
     capacities: Capacities
     valuations: Valuations
-    benchmark: str = "inventory"  # or dynamic, which implies it
+    benchmark: str = "inventory"  # or the stronger fixed-service, or the strongest, dynamic
 
 
 @short_repr
 @dataclass(frozen=True)
 class FileReport:
-    path: Path | None  # None for a certificate that was never written
-    status: str  # a key of EXIT_CODES
-    reason: str = ""  # why it is not verified
+    """The result of checking one certificate. It is true only if the status is `verified`.
+
+    The fields from `kind` on are filled only if the checker accepted the file.
+
+    Attributes:
+        path: The file, or None for a certificate that was never written.
+        status: `verified`; `failed` if a condition is false; `insufficient` if it is valid but fails a gate;
+            `unreadable`; `oversized` if it is past a limit; or `undecided`.
+        reason: Why it is not verified.
+        sha256: The digest of the bytes that were checked.
+        kind: The kind of certificate.
+        statement: What it proves, with exact numbers.
+        premises: The written proofs that the statement relies on, one line each.
+        counts: How many parts of each sort it has, and how many inequalities were proved.
+        smallest_margin: A lower bound on the slack of the tightest inequality.
+        guarantee: The statement as data, if it is a guarantee.
+        headline: The statement in short, with percentages rounded so that it stays true.
+        premise_details: The premises as data: whose each one is, and whether Coq can discharge it.
+        in_coq: Whether `certify formal` takes this certificate. It does not say that Coq has run.
+    """
+
+    path: Path | None
+    status: str
+    reason: str = ""
     sha256: str | None = None
     kind: str | None = None
     statement: str | None = None
@@ -62,6 +82,9 @@ class FileReport:
     counts: Mapping[str, int] = field(default_factory=dict)
     smallest_margin: Fraction | None = None
     guarantee: Guarantee | None = None
+    headline: str | None = None
+    premise_details: tuple[Premise, ...] = field(default=(), repr=False)
+    in_coq: bool = False
 
     @property
     def verified(self) -> bool:
@@ -82,7 +105,7 @@ def report_on(
     observer: Observer | None = None,
     pace: Pace | None = None,
 ) -> FileReport:
-    """The checker's verdict on `data`. Whatever goes wrong inside it, the report is not `verified`."""
+    """Run the checker on `data`. Whatever goes wrong inside it, the report is not `verified`."""
     digest = hashlib.sha256(data).hexdigest() if len(data) <= limits.max_bytes else None
     try:
         verdict = check(data, limits, observer, pace)
@@ -101,6 +124,9 @@ def report_on(
         verdict.counts,
         to_fraction(verdict.smallest_margin),
         _guarantee(verdict),
+        verdict.headline,
+        verdict.premise_details,
+        verdict.in_coq,
     )
 
 

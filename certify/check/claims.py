@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from flint import fmpq
 
-from .numerals import exact
+from .numerals import exact, percent_down
 from .reader import Document, fields, integer, rational
 from .verdict import Fails, Limits, Malformed
 
@@ -15,15 +15,6 @@ BENCHMARKS = {
     "fixed-service": "the best fully dynamic revenue with fixed service times",
     "dynamic": "the best fully dynamic revenue",
 }
-CLASSES = {
-    "0": "regular valuations",
-    "1": "MHR valuations",
-    "2": "2-strongly regular valuations (every uniform one)",
-}
-OTHER_VALUATIONS = (
-    "The extension of these lemmas to alpha-strongly regular valuations "
-    "(this project's, docs/valuations.md; not peer-reviewed)"
-)
 
 Range = tuple[int, int | None]  # first and last capacity; None: without end
 
@@ -96,10 +87,38 @@ def capacities_text(first: int, last: int | None) -> str:
     return f"C = {first}" if last == first else f"every C from {first} to {last}"
 
 
+def short_capacities_text(first: int, last: int | None) -> str:
+    """Return a range for a headline: "C = 22", "every C from 2 to 9,015" or "every C from 9,016 on"."""
+    if last is None:
+        return f"every C from {first:,} on"
+    return f"C = {first:,}" if last == first else f"every C from {first:,} to {last:,}"
+
+
+def valuations_text(alpha: fmpq) -> str:
+    """Return the adjective for the class of α-strongly regular valuations."""
+    return "regular" if alpha == 0 else "MHR" if alpha == 1 else f"{exact(alpha)}-strongly regular"
+
+
 def statement(claim: Claim) -> str:
-    valuations = CLASSES.get(str(claim.alpha), f"{exact(claim.alpha)}-strongly regular valuations")
+    """Return the guarantee as a sentence, with exact numbers."""
     classes = "any classes" if claim.alpha == 0 else "one class"
+    uniform = " (which include the uniform ones)" if claim.alpha == 2 else ""
     return (
-        f"For {capacities_text(claim.first, claim.last)} and {classes} of customers with {valuations}, "
-        f"static pricing earns at least {exact(claim.bound)} of {BENCHMARKS[claim.benchmark]}."
+        f"For {capacities_text(claim.first, claim.last)} and {classes} of customers with "
+        f"{valuations_text(claim.alpha)} valuations{uniform}, {_fixed_price(claim)} earns at least "
+        f"{exact(claim.bound)} of {BENCHMARKS[claim.benchmark]}."
     )
+
+
+def headline(claim: Claim) -> str:
+    """Return the guarantee in short, with the share rounded down."""
+    scope = "any classes" if claim.alpha == 0 else "one class"
+    return (
+        f"For {short_capacities_text(claim.first, claim.last)}, {_fixed_price(claim)} earns at least "
+        f"{percent_down(claim.bound)} of {BENCHMARKS[claim.benchmark]} "
+        f"({scope}, {valuations_text(claim.alpha)} valuations)."
+    )
+
+
+def _fixed_price(claim: Claim) -> str:
+    return "one fixed price for each class" if claim.alpha == 0 else "one fixed price"

@@ -5,18 +5,18 @@ from itertools import accumulate
 from math import isqrt
 from operator import truediv
 
-from flint import arb, arb_poly, ctx, fmpq
+from flint import arb, arb_poly, ctx, fmpq, fmpz
 
 from .judge import Real
 
 
 def service_level(capacity: int, load: Real) -> Real:
     """1 − B_C(w) = Σ_{i<C} w^i/i! over Σ_{i≤C} w^i/i!. Exact for a rational load, and then slow."""
+    if capacity < 1:
+        return fmpq(0)
     if isinstance(load, fmpq):
-        blocking = fmpq(1)
-        for units in range(1, capacity + 1):
-            blocking = load * blocking / (units + load * blocking)
-        return 1 - blocking
+        constant, slope, divisor = _composed_steps(1, capacity, load)
+        return fmpq(constant + slope - divisor, constant + slope)
     series, last_coefficient = _exponential_series(capacity, ctx.prec)
     not_full: arb = series(load)
     return not_full / (not_full + last_coefficient * load**capacity)
@@ -35,6 +35,19 @@ def blocking(capacity: int, load: fmpq) -> arb:
 def blocking_steps(capacity: int) -> int:
     """What a value of `blocking` counts as work."""
     return isqrt(capacity) + 10
+
+
+def _composed_steps(first: int, last: int, load: fmpq) -> tuple[fmpz, fmpz, fmpz]:
+    """Return integers (a, b, d) with I_last = (a + b·I_{first−1})/d, where I_n = 1/B_n(w) and w = `load`.
+
+    Erlang's recurrence is I_0 = 1 and I_n = 1 + (n/w)·I_{n−1}. Composing its steps by halves, with no common
+    factor removed on the way, takes time nearly in proportion to the size of the result.
+    """
+    if first == last:
+        return load.p, first * load.q, load.p
+    middle = (first + last) // 2
+    (a1, b1, d1), (a2, b2, d2) = _composed_steps(first, middle, load), _composed_steps(middle + 1, last, load)
+    return a2 * d1 + b2 * a1, b2 * b1, d2 * d1
 
 
 @lru_cache(maxsize=4)

@@ -2,6 +2,8 @@
 
 from flint import fmpq, fmpz
 
+PERCENT_PLACES = 6
+
 
 def round_down(value: fmpq, places: int) -> str:
     return _decimal((value * fmpz(10) ** places).floor(), places)
@@ -16,6 +18,16 @@ def exact(value: fmpq) -> str:
     places = value.q.bit_length()
     scaled = value * fmpz(10) ** places
     return _decimal(scaled.p, places).rstrip("0").rstrip(".") if scaled.q == 1 else str(value)
+
+
+def percent_down(share: fmpq) -> str:
+    """Return a share as a percentage that is no greater than it, with at most six decimal places."""
+    return f"{round_down(100 * share, PERCENT_PLACES).rstrip('0').rstrip('.')}%"
+
+
+def percent_up(share: fmpq) -> str:
+    """Return a share as a percentage that is no less than it, with at most six decimal places."""
+    return f"{round_up(100 * share, PERCENT_PLACES).rstrip('0').rstrip('.')}%"
 
 
 def _decimal(scaled: fmpz, places: int) -> str:

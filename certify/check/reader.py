@@ -11,6 +11,7 @@ from .verdict import Limits, Malformed
 
 Document = dict[str, Any]
 NUMBER = re.compile(r"(-?[0-9]+)(?:\.([0-9]+)|/(0*[1-9][0-9]*))?")
+QUOTED_LENGTH = 40
 
 
 def load(data: bytes, limits: Limits) -> Document:
@@ -27,7 +28,7 @@ def load(data: bytes, limits: Limits) -> Document:
         if not isinstance(document.pop("provenance", {}), dict):
             raise Malformed("provenance: expected an object")
         for key, value in document.items():
-            limits.allow("max_digits", _longest_string(value), f"the length of a number under {quote(key)}")
+            limits.allow("max_digits", longest_string(value), f"the length of a number under {quote(key)}")
     except UnicodeDecodeError as error:
         raise Malformed(f"byte {error.start} is not text; save the file as UTF-8") from None
     except RecursionError:
@@ -48,7 +49,7 @@ def _refuse_constant(name: str) -> NoReturn:
     raise Malformed(f"not valid JSON: {name}")
 
 
-def _longest_string(value: object) -> int:
+def longest_string(value: object) -> int:
     longest, waiting = 0, [value]
     for item in waiting:  # it grows on the way; recursion takes three times as long
         if type(item) is str:
@@ -62,11 +63,22 @@ def _longest_string(value: object) -> int:
 
 
 def quote(value: object) -> str:
-    """Text from the file, made short and harmless for a terminal."""
-    try:
-        return ascii(value)[:60]
-    except ValueError:  # Python refuses to print an integer of thousands of digits
-        return "a huge number"
+    """Return a value from the file as short text that cannot pass for the checker's own words.
+
+    A string is cut first and quoted afterwards, so the closing mark is never lost. Between the marks there is
+    only printable ASCII, and no other quotation mark. See docs/format.md, "Text from the file".
+    """
+    if not isinstance(value, str):
+        try:
+            value = ascii(value)
+        except ValueError:  # Python refuses to print an integer of thousands of digits
+            return "a huge number"
+        if len(value) <= QUOTED_LENGTH:
+            return value
+    escaped = (
+        value[:QUOTED_LENGTH].encode("unicode_escape").decode().replace("'", r"\x27").replace('"', r"\x22")
+    )
+    return f"'{escaped}{'...' * (len(value) > QUOTED_LENGTH)}'"
 
 
 def fields(value: object, place: str, required: tuple[str, ...], optional: tuple[str, ...] = ()) -> Document:

@@ -1,16 +1,20 @@
-"""Holds the checker's verdict against the statement that was asked for."""
+"""Gates: tests whether a verified certificate implies the guarantee that the user asked for.
+
+See docs/format.md, "Gates".
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Self
 
+from certify.capacities import Capacities
 from certify.check import claims
 from certify.exact import exact_text
+from certify.kinds import kind_named
 from certify.reports import FileReport, Guarantee
 from certify.request import (
     ONE_UNIT,
-    Capacities,
     CapacityRequest,
     Number,
     Valuations,
@@ -31,17 +35,11 @@ PRICES = {
     "fixed-service": "fully dynamic prices with fixed service times",
     "dynamic": "fully dynamic prices under any law of service times",
 }
-NO_GUARANTEE = {
-    "block-refutation": "it is valid, but refutes a target: it proves no lower bound",
-    "fixed-service": "it is valid, but is a counterexample: it proves no lower bound",
-    "system": "it is valid, but speaks of one system, not of a whole class of valuations",
-    "two-unit-uniform": "it is valid, but speaks of uniform distributions alone",
-}
 
 
 @dataclass(frozen=True)
 class Gate:
-    """The statement that every file must imply."""
+    """The guarantee that every file must imply."""
 
     bound: Fraction | None
     capacities: tuple[Capacities, ...]
@@ -57,7 +55,7 @@ class Gate:
         valuations: Sequence[str],
         benchmark: Sequence[str],
     ) -> Self | None:
-        """Every value is required. With none at all there is no gate."""
+        """Build the gate that requires every value given, or return None if none is given."""
         if not (at_least or capacity or valuations or benchmark):
             return None
         from_one = any(capacities_as_given(one).first == 1 for one in capacity)
@@ -74,16 +72,19 @@ class Gate:
         )
 
     def applied_to(self, report: FileReport) -> FileReport:
+        """Return the report, marked `insufficient` if the file is valid but does not imply the guarantee."""
         if not report.verified:
             return report
         if report.guarantee is None:
-            reason = NO_GUARANTEE.get(report.kind or "", "it is valid, but proves no lower bound")
+            kind = kind_named(report.kind)
+            reason = (kind and kind.why_no_guarantee) or "it is valid, but proves no lower bound"
             reason += UNIFORM_MEANS if self.valuations == UNIFORM else ""
         else:
             reason = self._shortfall(report.guarantee)
         return replace(report, status="insufficient", reason=reason) if reason else report
 
     def _shortfall(self, proved: Guarantee) -> str:
+        """Return the first way in which `proved` falls short, or an empty string if it does not."""
         if proved.valuations.alpha > self.valuations.alpha:
             reason = (
                 f"it is valid for {proved.valuations} valuations, a narrower class than {self.valuations}"

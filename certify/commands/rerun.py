@@ -11,8 +11,7 @@ from flint import fmpq
 
 from certify.capacities import Capacities
 from certify.check.claims import Claim, statement
-from certify.check.lower_bound.spans import Span, join_spans
-from certify.check.lower_bound.statement import premises
+from certify.check.lower_bound.spans import Span, join_spans, span_premises
 from certify.check.numerals import exact
 from certify.check.verdict import DEFAULT_LIMITS, Limits
 from certify.errors import InputError
@@ -109,7 +108,7 @@ def rerun(
         certificate.close(claim)
         if csv_path:
             write_atomically(csv_path, _csv(rows))
-    used = premises(claim, "monotone", has_entries=True, has_lines=any(row.intervals for row in rows))
+    used = span_premises(claim, has_lines=any(row.intervals for row in rows))
     return RerunResult(tuple(rows), worst.bound, worst.capacity, statement(claim), used)
 
 

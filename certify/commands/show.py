@@ -2,20 +2,22 @@
 
 from collections import Counter
 from dataclasses import dataclass
+from functools import partial
 
 from flint import arb, fmpq
 
+from certify.capacities import Capacities
 from certify.check.judge import Real
 from certify.check.numerals import round_down, round_up
 from certify.check.verdict import DEFAULT_LIMITS, Limits
 from certify.commands.meter import Meter, Progress
 from certify.commands.outline import BlockSummary, EntrySummary, Given, outline_of
+from certify.commands.time_limit import Stopped, TimeLimit
 from certify.errors import Exit, InputError
 from certify.exact import leading_digits, to_fraction
-from certify.files import CertificateLike, read_certificate
-from certify.precision import isolated
+from certify.files import CertificateLike, Source, read_certificate
 from certify.reports import FileReport, report_on
-from certify.request import CapacityRequest, parse_capacities, parse_limits
+from certify.request import CapacityRequest, Number, parse_capacities, parse_limits
 from certify.short_repr import short_repr
 
 MOST_STEPS = 100_000
@@ -57,17 +59,47 @@ class Explanation:
     kind: str | None = None  # known also for a file that fails
 
 
-@isolated
 def show(
     path: CertificateLike,
     capacity: CapacityRequest | None = None,
     *,
     limits: Limits = DEFAULT_LIMITS,
+    timeout: Number | None = None,
     progress: Progress | None = None,
 ) -> Explanation:
-    """Check a certificate and list the inequalities of `capacity`; without one, all if there is one part."""
+    """Check one certificate, and list the inequalities that the checker proves.
+
+    Args:
+        path: A file, `bundled:NAME`, bytes, or what another call returned.
+        capacity: The capacities whose inequalities to list, as in `22` or `"2..5"`. Without it they are
+            listed only if the certificate has a single part. The whole file is checked in any case.
+        limits: The most that the certificate may ask of the checker.
+        timeout: The seconds that the call may take. After that the report is undecided and nothing is listed.
+        progress: Called now and then with the work done and the total.
+
+    Returns:
+        The checker's `report`, a summary of each part, and the inequalities in `steps`.
+
+    Raises:
+        InputError: If the file is not a certificate, is past a limit, or does not cover `capacity`.
+
+    >>> [step.inequality for step in show("bundled:regular-15-19").steps]
+    ['G(C) >= bound']
+    """
     wanted, limits = None if capacity is None else parse_capacities(capacity), parse_limits(limits)
-    source = read_certificate(path, limits)
+    source = None
+    with TimeLimit(timeout) as time_limit:
+        try:
+            source = time_limit.read(partial(read_certificate, path, limits))
+            return time_limit.compute(partial(_explain, source, wanted, limits), progress)
+        except Stopped as stop:
+            report = FileReport(source.path if source else None, "undecided", str(stop))
+            return Explanation(report, False, (), (), 0)
+
+
+def _explain(
+    source: Source, wanted: Capacities | None, limits: Limits, progress: Progress | None
+) -> Explanation:
     outline = outline_of(source.data, wanted, limits)
     if outline.claimed and wanted and not outline.claimed.includes(wanted):
         raise InputError(

@@ -8,11 +8,15 @@ from flint import arb, ctx, fmpq
 from support import fraction, psi, psi_inverse, real, service, u, u_inverse
 
 from certify.check import erlang
-from certify.check.judge import Judge
+from certify.check.judge import Judge, Tie
 from certify.check.numerals import exact, round_down, round_up
 from certify.check.valuations import deformed_exp, deformed_log
 from certify.check.verdict import Fails, Limits, OverLimit, Undecided
 from certify.exact import leading_digits, to_fmpq, to_fraction
+
+
+def free(left, right):
+    return Tie(lambda: (left, right), lambda: 0)
 
 
 def encloses(ball, value, slack=0):
@@ -72,7 +76,7 @@ def test_nothing_but_a_finite_proof_is_accepted(left):
     with pytest.raises(Undecided, match="here: it is too close to call at 256 bits"):
         judge.require("here", "it", lambda: (left, fmpq(0)))
     with pytest.raises(Undecided):
-        judge.require("here", "it", lambda: (left, fmpq(0)), tie=lambda: (left, fmpq(0)))
+        judge.require("here", "it", lambda: (left, fmpq(0)), tie=free(left, fmpq(0)))
     assert judge.inequalities == 0
 
 
@@ -93,14 +97,12 @@ def test_precision_rises_and_is_restored():
     assert 0 < judge.smallest_margin <= fmpq(1, 10**60)
 
 
-def test_ties_are_settled_exactly_either_way():
+def test_ties_are_decided_exactly_either_way():
     third, judge = fmpq(1, 3), Judge(Limits(max_digits=8))
-    judge.require("here", "it", lambda: (arb(third), third), tie=lambda: (third, third))
+    judge.require("here", "it", lambda: (arb(third), third), tie=free(third, third))
     assert judge.smallest_margin == 0
     with pytest.raises(Fails, match="here: it fails"):
-        judge.require(
-            "here", "it", lambda: (arb(third), third), tie=lambda: (third, third + fmpq(1, 10**999))
-        )
+        judge.require("here", "it", lambda: (arb(third), third), tie=free(third, third + fmpq(1, 10**999)))
 
 
 def test_work_is_counted_across_plans_and_repeats():
@@ -126,7 +128,7 @@ def test_the_pace_is_told_of_every_proof_even_a_tie():
     judge = Judge(Limits(max_digits=4), pace=lambda *step: seen.append(step))
     judge.plan(7)
     judge.require("here", "it", lambda: (fmpq(2), fmpq(1)), 5)
-    judge.require("there", "that", lambda: (arb(third), third), 2, tie=lambda: (third, third))
+    judge.require("there", "that", lambda: (arb(third), third), 2, tie=free(third, third))
     assert seen == [("here", 5, 7), ("there", 2, 7 + 2 * 4)]
 
 
@@ -150,3 +152,10 @@ def test_printed_bounds_are_still_bounds(seed):
 def test_exact_text():
     values = [fmpq(0), fmpq(100), fmpq(-1, 20), fmpq(15, 19), fmpq(1, 1024)]
     assert list(map(exact, values)) == ["0", "100", "-0.05", "15/19", "0.0009765625"]
+
+
+@pytest.mark.parametrize("capacity", [0, 1, 2, 3, 7, 40])
+@pytest.mark.parametrize("load", ["0", "1/3", "2", "987/13"])
+def test_the_exact_service_level_is_erlangs_formula(capacity, load):
+    exactly = erlang.service_level(capacity, to_fmpq(Fraction(load)))
+    assert to_fraction(exactly) == service(capacity, Fraction(load))

@@ -129,7 +129,9 @@ def test_files_that_are_not_certificates(data, message):
 
 def test_text_from_the_file_is_made_harmless():
     assert quote("\x1b[2J\u202e" + "x" * 500).isprintable()
-    assert len(quote("x" * 500)) == 60
+    assert quote("x" * 500) == f"'{'x' * 40}...'"
+    assert quote('it\'s "so" \\') == r"'it\x27s \x22so\x22 \\'"
+    assert quote(["a"] * 50).count("'") == 2
     assert quote(10**5000) == "a huge number"
 
 

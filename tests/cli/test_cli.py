@@ -68,7 +68,7 @@ def test_json_verdict(cli):
     [file] = cli("verify", CHORD, "--json").json["files"]
     assert file["sha256"] == hashlib.sha256(CHORD.read_bytes()).hexdigest()
     assert file["statement"].startswith("For every C from 2 to 5")
-    assert (file["counts"]["capacities"], len(file["premises"])) == (4, 4)
+    assert (file["counts"]["capacities"], len(file["premises"])) == (4, 6)
     assert 0 < Fraction(file["smallest_margin"]) < Fraction(1, 10**9)
 
 

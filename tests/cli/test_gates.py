@@ -11,6 +11,7 @@ ACCEPT, REJECT = DATA / "conformance" / "accept", DATA / "conformance" / "reject
 EVERY_C, TAIL, CHORD = (
     ACCEPT / f"{name}.json" for name in ("every-capacity-0.85", "tail-exact-tie", "c2-to-5-chord")
 )
+BENCHMARKS = ("inventory", "fixed-service", "dynamic")
 DYNAMIC_TAIL = {
     "format": 1,
     "kind": "block-bound",
@@ -74,16 +75,25 @@ def test_a_narrower_class_never_satisfies_the_default_gate(cli, tmp_path):
     assert cli("verify", tmp_path, "--at-least", "0.9", "--valuations", "alpha=2").code == 0
 
 
-def test_a_dynamic_guarantee_implies_the_inventory_one_and_not_the_reverse():
-    dynamic = json.dumps(DYNAMIC_TAIL).encode()
-    inventory = json.dumps(DYNAMIC_TAIL | {"benchmark": "inventory"}).encode()
-    for gate, statuses in [("inventory", ["verified"] * 2), ("dynamic", ["verified", "insufficient"])]:
-        files = certify.verify(dynamic, inventory, at_least=0.9, capacity="100..", benchmark=gate).files
-        assert [file.status for file in files] == statuses
-        assert [file.guarantee.benchmark for file in files] == ["dynamic", "inventory"]
-    assert "inventory-based prices" in files[1].reason
+@pytest.mark.parametrize("asked", BENCHMARKS)
+@pytest.mark.parametrize("proved", BENCHMARKS)
+def test_a_guarantee_passes_for_its_benchmark_and_the_weaker_ones(proved, asked):
+    data = json.dumps(DYNAMIC_TAIL | {"benchmark": proved}).encode()
+    [file] = certify.verify(data, at_least=0.9, capacity="100..", benchmark=asked).files
+    passes = BENCHMARKS.index(proved) >= BENCHMARKS.index(asked)
+    assert (file.status, file.guarantee.benchmark) == ("verified" if passes else "insufficient", proved)
+    assert passes or "may earn more" in file.reason
+
+
+@pytest.mark.parametrize("asked", BENCHMARKS)
+def test_a_refutation_with_fixed_service_times_passes_no_gate(asked):
+    path = DATA / "conformance" / "blocks-fixed-service" / "accept" / "three-refuted.json"
+    assert certify.verify(path, benchmark=asked).files[0].status == "insufficient"
+
+
+def test_an_unknown_benchmark_is_refused():
     with pytest.raises(certify.InputError, match="benchmark: expected inventory"):
-        certify.verify(dynamic, benchmark="")
+        certify.verify(TAIL, benchmark="")
 
 
 def test_json_names_the_benchmark(cli):

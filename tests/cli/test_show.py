@@ -40,7 +40,7 @@ def test_show_other_files(cli):
 )
 def test_the_long_list_is_behind_a_flag(cli, name, rows):
     summary, long = (cli("show", f"bundled:{name}", *flags).out for flags in ([], ["--long"]))
-    assert summary.count("\n") < 40
+    assert summary.count("\n") < 50
     assert "--long" in summary
     assert long.count("\n") > rows
 

@@ -37,7 +37,7 @@ def _enclosed(bench: Bench, system: System) -> Checked:
 
 def static_ratio(bench: Bench, system: System) -> Evidence:
     certificate = _enclosed(bench, system)
-    claim = certificate.stating(checked_system.Claim)
+    claim = certificate.stating(checked_system.Revenues)
     return certificate.shows(
         claim.static_lower / claim.dynamic_upper, claim.static_upper / claim.dynamic_lower
     )
@@ -60,7 +60,7 @@ def room_above_theorem_1(bench: Bench) -> Evidence:
 
 def example_2_revenues(bench: Bench) -> Evidence:
     certificate = _enclosed(bench, instances.EXAMPLE_2)
-    claim = certificate.stating(checked_system.Claim)
+    claim = certificate.stating(checked_system.Revenues)
     values = {
         "dynamic": Value(to_fraction(claim.dynamic_lower), to_fraction(claim.dynamic_upper)),
         "static": Value(to_fraction(claim.static_lower), to_fraction(claim.static_upper)),
@@ -93,7 +93,7 @@ def fluid_with_one_unit(bench: Bench) -> Evidence:
     document = json.loads(priced(bench, system, compare=False).certificate)
     policy = {"name": "fluid", "lower": revenue, "upper": revenue, "rates": list(map(exact_text, rates))}
     certificate = checked(document_bytes({**document, "policies": [policy]}), about="fluid-one-unit")
-    claim = certificate.stating(checked_system.Claim)
+    claim = certificate.stating(checked_system.Revenues)
     note = (
         "One unit, and two classes with prices 2000 - 100000*rate and 1 - 0.1*rate, each served at rate 1. "
         f"The fluid rates, {rates[0]} and {rates[1]}, fill the unit and have equal marginal revenue."

@@ -109,7 +109,7 @@ def bounds_by_capacity(bench: Bench, name: str, capacities: range) -> Evidence:
 
 def counterexample_ratio(certificate: Checked, valuations: str, capacity: str) -> fmpq:
     """An upper bound on the best static price's ratio, in a system of this class and one of these sizes."""
-    claim = certificate.stating(system.Claim)
+    claim = certificate.stating(system.Revenues)
     units = claim.system.capacities[0]
     piece, *others = (piece for customers in claim.system.classes for piece in customers.pieces)
     if not (
@@ -139,7 +139,7 @@ def g_from(bench: Bench, capacity: int) -> Evidence:
 
 def two_unit_guarantee(bench: Bench, support: str) -> Evidence:
     certificate = stored(bench, f"c2-uniform-{support}.json")
-    claim = certificate.stating(two_unit.Claim)
+    claim = certificate.stating(two_unit.UniformGuarantee)
     if claim.support not in (support, "any"):
         raise certificate.off_the_point()
     return certificate.shows(lower=claim.bound)

@@ -8,22 +8,22 @@ from functools import partial
 
 from flint import arb, fmpq
 
-from ..claims import Claim, block_place, blocks_tile, claim_is_in_order, statement
-from ..erlang import blocking, blocking_steps, service_level
-from ..judge import Judge, Real
+from ..claims import Claim, block_place, blocks_tile, claim_is_in_order, headline, statement
+from ..erlang import blocking, service_level
+from ..judge import Judge, Real, Tie
 from ..lambert import closed_form_sides
 from ..reader import Document
 from ..valuations import conjugate, exact_deformed_log
-from ..verdict import Fails, Verdict
-from ..work import CLOSED_FORM_STEPS
+from ..verdict import Conclusion, Fails
+from ..work import CLOSED_FORM_STEPS, RECURRENCE_STEPS, exact_service_steps, service_steps
 from .format import Block, Line, read
 from .stages import sweep_proves_line
-from .statement import premises
+from .statement import in_coq, premises
 
-EXACT_CAPACITY = 1_000  # a tie is settled in rationals up to this K
+EXACT_CAPACITY = 1_000  # a tie is decided in rationals up to this K
 
 
-def check(document: Document, judge: Judge) -> Verdict:
+def check(document: Document, judge: Judge) -> Conclusion:
     claim, blocks = read(document, judge)
     claim_is_in_order(claim.bound, claim.first, claim.last)
     blocks_tile((claim.first, claim.last), [(block.first, block.last) for block in blocks])
@@ -35,10 +35,9 @@ def check(document: Document, judge: Judge) -> Verdict:
         "capacities": sum(block.last - block.first + 1 for block in blocks if block.last is not None),
         "lines": lines,
         "cells": lines,
-        "inequalities": judge.inequalities,
     }
     used = premises(claim, lines > 0)
-    return Verdict("block-bound", claim, statement(claim), used, counts, judge.smallest_margin)
+    return Conclusion(claim, statement(claim), headline(claim), used, in_coq(claim), counts)
 
 
 def block_holds(judge: Judge, claim: Claim, block: Block) -> None:
@@ -121,7 +120,7 @@ def recurrence_proves_line(
                 cost = (revenue - surplus) * last / busy
         return revenue, surplus + cost * stop / last
 
-    judge.require(place, "g >= psi(b - c_i) + (i/L)*c_i", sides, steps + 1)
+    judge.require(place, "g >= psi(b - c_i) + (i/L)*c_i", sides, RECURRENCE_STEPS * (steps + 1))
 
 
 def _service_reaches(
@@ -136,6 +135,6 @@ def _service_reaches(
         place,
         name,
         lambda: (factor() * (1 - blocking(first, first * v)), needed),
-        blocking_steps(first),
-        tie=exactly if first <= EXACT_CAPACITY else None,
+        service_steps(first),
+        Tie(exactly, lambda: exact_service_steps(first, first * v)) if first <= EXACT_CAPACITY else None,
     )

@@ -5,11 +5,10 @@ from dataclasses import dataclass
 from flint import fmpq
 
 from ..claims import BENCHMARKS, Claim, block_place, read_benchmark, read_claim, read_range
-from ..erlang import blocking_steps
 from ..judge import Judge
 from ..reader import Document, fields, integer, items, rational
 from ..valuations import read_positive_alpha
-from ..work import CLOSED_FORM_STEPS
+from ..work import CLOSED_FORM_STEPS, RECURRENCE_STEPS, SWEEP_STEPS, service_steps
 from .stages import Stage, count_steps, read_stages
 
 
@@ -45,19 +44,19 @@ def _work(raw: object, place: str, benchmark: str, judge: Judge) -> int:
     block = fields(raw, place, ("from", "to", "start", "lines"))
     first = abs(read_range(block, place, judge.limits, "max_block_capacity")[0])
     lines = items(block["lines"], f"{place}.lines")
-    work = blocking_steps(first) * (1 + len(lines))
+    work = service_steps(first) * (1 + len(lines))
     for index, line in enumerate(lines):
         at = f"{place}.lines[{index}]"
         if benchmark == "inventory":
-            work += abs(integer(fields(line, at, ("b", "g", "steps", "end"))["steps"], f"{at}.steps"))
+            steps = fields(line, at, ("b", "g", "steps", "end"))["steps"]
+            work += RECURRENCE_STEPS * abs(integer(steps, f"{at}.steps"))
         elif benchmark == "fixed-service":
             fields(line, at, ("b", "g", "end"))
             judge.limits.allow("max_capacity", first, f"{at}: the capacity of a fixed-service line")
             work += CLOSED_FORM_STEPS * first
         else:
-            work += first * count_steps(
-                fields(line, at, ("b", "g", "stages", "end"))["stages"], f"{at}.stages"
-            )
+            stages = fields(line, at, ("b", "g", "stages", "end"))["stages"]
+            work += SWEEP_STEPS * first * count_steps(stages, f"{at}.stages")
     return work
 
 

@@ -12,9 +12,9 @@ from flint import arb, ctx, fmpq
 from ..judge import Judge, Real
 from ..reader import Document, fields, integer, items, rational
 from ..verdict import Fails
+from ..work import BITS_PER_STEP, SWEEP_STEPS
 
 NUMBERS = ("length", "rho", "kappa", "eta")
-BITS_PER_STEP = 1024  # adding to an exact sum of this size is about one step of work
 
 
 @dataclass(frozen=True)
@@ -71,13 +71,11 @@ def sweep_proves_line(
     rho = sum((stage.length * stage.rho for stage in stages), fmpq(0))
     kappa = sum((stage.length * stage.kappa for stage in stages), fmpq(0))
     eta = sum((stage.length * stage.eta for stage in stages), fmpq(0))
-    judge.require(place, "mean(kappa) >= b*mean(rho)", lambda: (kappa, rho * b))
-
     goal, name = rho * g, "g*mean(rho) >= W_0"
 
     def sides() -> tuple[Real, Real]:
         # Rounded up, the sweep is a proof in its own right, but no bound on the exact sweep: a step is not
-        # monotone. So only an enclosure of the exact sweep may refute the line, or settle a close call.
+        # monotone. So only an enclosure of the exact sweep may fail the weights, or decide a close call.
         with suppress(_Diverges):
             rounded = _sweep(capacity, stages, eta, goal, arb.upper)
             if rounded <= goal - abs(goal) / 2 ** (ctx.prec // 2):
@@ -87,7 +85,11 @@ def sweep_proves_line(
         except _Diverges:
             raise Fails(f"{place}: {name} fails: the sweep diverges") from None
 
-    judge.require(place, name, sides, steps=capacity * sum(stage.steps for stage in stages))
+    try:
+        judge.require(place, "mean(kappa) >= b*mean(rho)", lambda: (kappa, rho * b))
+        judge.require(place, name, sides, SWEEP_STEPS * capacity * sum(stage.steps for stage in stages))
+    except Fails as failure:
+        raise Fails(f"{failure}, so these weights do not prove the line") from None
 
 
 def _sweep(
@@ -95,7 +97,7 @@ def _sweep(
 ) -> arb:
     """W_0 at τ = 0, or NaN. `keep` rounds each h·s and each W up, or leaves it the enclosure that it is."""
     # The emptiest states share one object for as long as they are known to be equal. Without that, the
-    # enclosures of a sweep with too few steps would widen from state to state, and settle nothing.
+    # enclosures of a sweep with too few steps would widen from state to state, and decide nothing.
     zero = arb(0)
     w = [zero] * capacity + [keep(arb(-mean_eta)) if mean_eta != 0 else zero]
     lost = -1  # states up to this one are given up; the fuller ones do not need them, and may yet diverge

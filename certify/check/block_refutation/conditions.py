@@ -6,18 +6,18 @@ A block runs from K to L. Each of its capacities faces the demand b − u(v), wi
 from flint import arb
 
 from ..claims import block_place, blocks_tile, claim_is_in_order
-from ..erlang import blocking, blocking_steps
+from ..erlang import blocking
 from ..judge import Judge, Real
 from ..lambert import closed_form_sides
 from ..reader import Document
 from ..valuations import conjugate
-from ..verdict import Fails, Verdict
-from ..work import CLOSED_FORM_STEPS
+from ..verdict import Conclusion, Fails
+from ..work import CLOSED_FORM_STEPS, RECURRENCE_STEPS, service_steps
 from .format import Block, Refutation, read
-from .statement import premises, statement
+from .statement import headline, in_coq, premises, statement
 
 
-def check(document: Document, judge: Judge) -> Verdict:
+def check(document: Document, judge: Judge) -> Conclusion:
     claim, blocks = read(document, judge)
     claim_is_in_order(claim.bound, claim.first, claim.last)
     blocks_tile((claim.first, claim.last), [(block.first, block.last) for block in blocks])
@@ -30,14 +30,10 @@ def check(document: Document, judge: Judge) -> Verdict:
             policy_earns(judge, place, claim, block)
         else:
             fixed_service_policy_earns(judge, place, block)
-    counts = {
-        "blocks": len(blocks),
-        "capacities": claim.last - claim.first + 1,
-        "inequalities": judge.inequalities,
-    }
-    return Verdict(
-        "block-refutation", claim, statement(claim), premises(claim), counts, judge.smallest_margin
-    )
+    counts = {"blocks": len(blocks), "capacities": claim.last - claim.first + 1}
+    if claim.benchmark == "fixed-service":
+        counts["coefficients"] = 2 * len(blocks)  # b and g define each block's policy
+    return Conclusion(claim, statement(claim), headline(claim), premises(claim), in_coq(claim), counts)
 
 
 def tangent_bounds_static_revenue(judge: Judge, place: str, claim: Refutation, block: Block) -> None:
@@ -53,7 +49,7 @@ def tangent_bounds_static_revenue(judge: Judge, place: str, claim: Refutation, b
         surplus = conjugate(claim.alpha)(block.b - block.static * slope)
         return block.static * (q - v * slope), surplus
 
-    judge.require(place, "static*(Q - v*Q') >= psi(b - static*Q')", sides, blocking_steps(last))
+    judge.require(place, "static*(Q - v*Q') >= psi(b - static*Q')", sides, service_steps(last))
 
 
 def policy_earns(judge: Judge, place: str, claim: Refutation, block: Block) -> None:
@@ -71,7 +67,7 @@ def policy_earns(judge: Judge, place: str, claim: Refutation, block: Block) -> N
             surplus = psi(top - (revenue - surplus) * first / busy)
         return (2 * revenue if surplus > 2 * revenue else surplus), revenue  # infinity will do as well
 
-    judge.require(place, "psi(b - c_i) >= g", sides, block.steps + 1)
+    judge.require(place, "psi(b - c_i) >= g", sides, RECURRENCE_STEPS * (block.steps + 1))
 
 
 def fixed_service_policy_earns(judge: Judge, place: str, block: Block) -> None:

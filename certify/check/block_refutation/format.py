@@ -5,11 +5,10 @@ from dataclasses import dataclass
 from flint import fmpq
 
 from ..claims import block_place, read_benchmark, read_claim, read_range
-from ..erlang import blocking_steps
 from ..judge import Judge
 from ..reader import Document, fields, integer, items, rational
 from ..valuations import read_positive_alpha
-from ..work import CLOSED_FORM_STEPS
+from ..work import CLOSED_FORM_STEPS, RECURRENCE_STEPS, service_steps
 
 NUMBERS = ("b", "g", "rate", "static")
 
@@ -53,8 +52,8 @@ def _work(raw: object, place: str, benchmark: str, judge: Judge) -> int:
     last = integer(read_range(block, place, judge.limits, "max_block_capacity")[1], f"{place}.to")
     if benchmark == "fixed-service":
         judge.limits.allow("max_capacity", abs(last), f"{place}: the capacity of a fixed-service block")
-        return blocking_steps(abs(last)) + CLOSED_FORM_STEPS * abs(last)
-    return blocking_steps(abs(last)) + abs(integer(block["steps"], f"{place}.steps"))
+        return service_steps(abs(last)) + CLOSED_FORM_STEPS * abs(last)
+    return service_steps(abs(last)) + RECURRENCE_STEPS * abs(integer(block["steps"], f"{place}.steps"))
 
 
 def _block(block: Document) -> Block:

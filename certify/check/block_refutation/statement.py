@@ -1,29 +1,43 @@
-"""What a checked block refutation says, and what it takes from written proofs."""
+"""What a verdict on a `block-refutation` says, and what it takes from written proofs."""
 
-from ..claims import BENCHMARKS, capacities_text
-from ..numerals import exact
+from ..claims import BENCHMARKS, capacities_text, short_capacities_text, valuations_text
+from ..numerals import exact, percent_up
+from ..premises import BALANCE, CLOSED_FORM, CONVEXITY, ERLANG, Premise
 from .format import Refutation
 
-PREMISES = (
-    "The balance equations: a policy earns at least the least gain of its states",
-    "Refuting a block (this project's, docs/blocks.md; not peer-reviewed): static service improves with "
-    "scale, 1/S is convex, and non-negative costs that serve a block's first capacity serve the rest",
+WHOLE_BLOCK = Premise(
+    "A bound on fixed prices at a block's last capacity, and a policy at its first, hold for the whole block",
+    "project",
+    "docs/blocks.md",
 )
-FIXED_SERVICE_PREMISES = (
-    "Erlang's loss formula holds for fixed service times (Sevastyanov 1957), and 1/S is convex (Harel 1990)",
-    "The closed form for fixed service times (this project's, docs/fixed-service.md; not peer-reviewed)",
-)
-
-
-def premises(claim: Refutation) -> tuple[str, ...]:
-    return PREMISES if claim.benchmark == "inventory" else FIXED_SERVICE_PREMISES
 
 
 def statement(claim: Refutation) -> str:
+    """Return the claim as a sentence, with exact numbers."""
     family = "exponential" if claim.alpha == 1 else "uniform" if claim.alpha == 2 else "generalised Pareto"
-    member = "MHR" if claim.alpha == 1 else f"{exact(claim.alpha)}-strongly regular"
     return (
         f"For {capacities_text(claim.first, claim.last)} there is a system with one class of customers and "
-        f"{family} valuations, which are {member}, in which every static price earns less than "
-        f"{exact(claim.bound)} of {BENCHMARKS[claim.benchmark]}."
+        f"{family} valuations, which are {valuations_text(claim.alpha)}, in which every fixed price earns "
+        f"less than {exact(claim.bound)} of {BENCHMARKS[claim.benchmark]}."
     )
+
+
+def headline(claim: Refutation) -> str:
+    """Return the claim in short, with the share rounded up."""
+    return (
+        f"For {short_capacities_text(claim.first, claim.last)}, there is a system in which no fixed price "
+        f"earns {percent_up(claim.bound)} of {BENCHMARKS[claim.benchmark]} "
+        f"({valuations_text(claim.alpha)} valuations)."
+    )
+
+
+def premises(claim: Refutation) -> tuple[Premise, ...]:
+    """Return the written proofs that lead from the conditions to the claim."""
+    if claim.benchmark == "inventory":
+        return BALANCE, CONVEXITY, WHOLE_BLOCK
+    return ERLANG, CONVEXITY, CLOSED_FORM
+
+
+def in_coq(claim: Refutation) -> bool:
+    """Return whether `certify formal` takes a certificate with this claim."""
+    return claim.benchmark == "inventory"

@@ -7,13 +7,14 @@ from flint import arb, fmpq
 from ..erlang import carried_load, service_level
 from ..judge import Judge
 from ..reader import Document
-from ..verdict import Fails, Verdict
+from ..verdict import Conclusion, Fails
+from ..work import TANGENT_STEPS
 from .bernstein import drift, indices, last_face
-from .format import TANGENT_STEPS, Certificate, place_of, read
-from .statement import PREMISES, statement
+from .format import Certificate, place_of, read
+from .statement import PREMISES, headline, statement
 
 
-def check(document: Document, judge: Judge) -> Verdict:
+def check(document: Document, judge: Judge) -> Conclusion:
     certificate = read(document, judge)
     claim, levels, degree = certificate.claim, certificate.levels, certificate.degree
     numbers_are_in_range(certificate)
@@ -29,8 +30,8 @@ def check(document: Document, judge: Judge) -> Verdict:
     demand_allows_base_rate(judge, certificate)
     tangent_bounds_static(judge, certificate)
     judge.require("claim", "x*g >= G", lambda: (claim.ratio * claim.dynamic_lower, claim.static_upper))
-    counts = {"coefficients": sum(map(len, levels)), "inequalities": judge.inequalities}
-    return Verdict("fixed-service", claim, statement(claim), PREMISES, counts, judge.smallest_margin)
+    counts = {"coefficients": sum(map(len, levels))}
+    return Conclusion(claim, statement(claim), headline(claim), PREMISES, in_coq=False, counts=counts)
 
 
 def numbers_are_in_range(certificate: Certificate) -> None:

@@ -6,10 +6,9 @@ from flint import fmpq
 
 from ..judge import Judge
 from ..reader import Document, fields, integer, items, rational, rationals
+from ..work import TANGENT_STEPS
 
 Coefficients = tuple[fmpq, ...]  # of one U_n, with their indices in ascending lexicographic order
-
-TANGENT_STEPS = 4  # for each unit of capacity
 
 
 @dataclass(frozen=True)

@@ -2,17 +2,18 @@
 
 from flint import arb, fmpq
 
-from ..claims import Claim, claim_is_in_order, statement
+from ..claims import Claim, claim_is_in_order, headline, statement
 from ..erlang import carried_load, service_level
-from ..judge import Judge, Real
+from ..judge import Judge, Real, Tie
 from ..reader import Document
 from ..valuations import deformed_exp, deformed_log
-from ..verdict import Fails, Verdict
+from ..verdict import Conclusion, Fails
+from ..work import exact_service_steps
 from .format import Certificate, Entry, Line, read
-from .statement import premises
+from .statement import in_coq, premises
 
 
-def check(document: Document, judge: Judge) -> Verdict:
+def check(document: Document, judge: Judge) -> Conclusion:
     certificate = read(document, judge)
     claim, entries = certificate.claim, certificate.entries
     claim_is_in_order(claim.bound, claim.first, claim.last)
@@ -24,14 +25,9 @@ def check(document: Document, judge: Judge) -> Verdict:
             entry_holds(judge, claim, certificate.rule, entry)
     lines = [line for entry in entries for line in entry.lines]
     cells = sum(len(line.ends) for line in lines)
-    counts = {
-        "capacities": len(entries),
-        "lines": len(lines),
-        "cells": cells,
-        "inequalities": judge.inequalities,
-    }
+    counts = {"capacities": len(entries), "lines": len(lines), "cells": cells}
     used = premises(claim, certificate.rule, bool(entries), bool(lines))
-    return Verdict("lower-bound", claim, statement(claim), used, counts, judge.smallest_margin)
+    return Conclusion(claim, statement(claim), headline(claim), used, in_coq(claim), counts)
 
 
 def regular_bound_holds(judge: Judge, certificate: Certificate) -> None:
@@ -159,7 +155,10 @@ def line_carries(
         name,
         lambda: (carried_load(capacity, arb(deformed_exp(xi, level))), needed),
         capacity,
-        tie=lambda: (carried_load(capacity, deformed_exp(xi, level)), needed),
+        Tie(
+            lambda: (carried_load(capacity, deformed_exp(xi, level)), needed),
+            lambda: exact_service_steps(capacity, deformed_exp(xi, level)),
+        ),
     )
 
 
@@ -169,5 +168,5 @@ def _level_reaches(judge: Judge, place: str, name: str, capacity: int, load: fmp
         name,
         lambda: (service_level(capacity, arb(load)), bound),
         capacity,
-        tie=lambda: (service_level(capacity, load), bound),
+        Tie(lambda: (service_level(capacity, load), bound), lambda: exact_service_steps(capacity, load)),
     )

@@ -10,10 +10,12 @@ from flint import fmpq
 
 from ..claims import Claim
 from ..judge import Judge
+from ..premises import without_coq
 from ..valuations import NAMED
 from ..verdict import DEFAULT_LIMITS, Fails
 from .conditions import covers_cells, covers_high_range, covers_low_range
 from .format import Entry
+from .statement import premises
 
 
 @dataclass(frozen=True)
@@ -48,3 +50,8 @@ def join_spans(capacity: int, ceiling: fmpq, start: fmpq, spans: Iterable[Span])
     covers_low_range(judge, ends)
     covers_high_range(judge, ends, end)
     return Claim(NAMED["mhr"], bound, capacity, capacity)
+
+
+def span_premises(claim: Claim, has_lines: bool) -> tuple[str, ...]:
+    """Return the premises of a claim that was joined from spans. There is no file that Coq could check."""
+    return tuple(map(str, without_coq(premises(claim, "monotone", has_entries=True, has_lines=has_lines))))

@@ -1,19 +1,61 @@
-"""What a checked lower-bound certificate takes from written proofs."""
+"""What a verdict on a `lower-bound` takes from written proofs. Its sentence comes from `claims.py`."""
 
-from ..claims import OTHER_VALUATIONS, Claim
+from ..claims import Claim
+from ..premises import (
+    ALPHA_DEMAND,
+    BALANCE,
+    ERLANG,
+    MHR_DEMAND,
+    OTHER_VALUATIONS,
+    SALES_SUFFICE,
+    Premise,
+    needed,
+)
+
+G = "G(C), the service level of C units at the load C - 1"
+LITTLE = Premise("Little's law limits the sales of every policy", "literature", "Little 1961", in_coq=False)
+REGULAR_DEMAND = Premise(
+    "With regular valuations, revenue is concave in the rate of sales", "paper", "its model", in_coq=False
+)
+REGULAR_SHARE = Premise(
+    f"With regular valuations, fixed prices earn at least the share {G}", "paper", "Theorem 1"
+)
+MHR_SHARE = Premise(f"A fixed price earns at least the share {G}", "paper", "Lemma 10")
+G_INCREASES = Premise("G(C) increases from C = 3 on", "paper", "Lemma 6")
+TWO_ENDS = Premise(
+    "Simple bounds cover the policies that keep very few or nearly all units busy", "paper", "Lemma 12"
+)
+DUALITY = Premise(
+    "By weak duality, each feasible line bounds a fixed price's sales from below", "paper", "proof of Lemma 9"
+)
+CHORD_RULE = Premise(
+    "The chord rule: a line that proves the bound at both ends of a cell proves it between them, by a "
+    "convexity result of Harel 1990",
+    "project",
+    "docs/proof.md",
+)
 
 
-def premises(claim: Claim, rule: str, has_entries: bool, has_lines: bool) -> tuple[str, ...]:
-    g_rises = "Lemma 6: G(C) increases from C = 3 on"
+def premises(claim: Claim, rule: str, has_entries: bool, has_lines: bool) -> tuple[Premise, ...]:
+    """Return the written proofs that lead from the conditions to the claim."""
     if claim.alpha == 0:
-        return ("Theorem 1: with regular valuations the ratio is at least G(C)", g_rises)
-    used = {
-        "Lemma 8 and the balance equations: the ratio is at least f_C(d) for some 0 < d < C": True,
-        "Lemma 12: the bounds on f_C for small and for large d": has_entries,
-        "Weak duality, and A_C increases: a feasible line bounds f_C from below": has_lines,
-        "The chord rule (this project's, docs/proof.md; it rests on the convexity of Q_C, Harel 1990): "
-        "a line that holds at both ends of a cell holds between them": has_lines and rule == "chord",
-        f"Lemma 10: the ratio is at least G(C); {g_rises}": claim.last is None,
-        OTHER_VALUATIONS: claim.alpha != 1,
-    }
-    return tuple(premise for premise, needed in used.items() if needed)
+        return ERLANG, LITTLE, REGULAR_DEMAND, REGULAR_SHARE, G_INCREASES
+    return needed(
+        {
+            BALANCE: True,
+            MHR_DEMAND: claim.alpha == 1,
+            ALPHA_DEMAND: claim.alpha != 1,
+            SALES_SUFFICE: True,
+            TWO_ENDS: has_entries,
+            DUALITY: has_lines,
+            CHORD_RULE: has_lines and rule == "chord",
+            MHR_SHARE: claim.last is None,
+            G_INCREASES: claim.last is None,
+            OTHER_VALUATIONS: claim.alpha != 1,
+        }
+    )
+
+
+def in_coq(claim: Claim) -> bool:
+    """Return whether `certify formal` takes a certificate with this claim: MHR or regular valuations."""
+    return claim.alpha == 0 or claim.alpha == 1

@@ -6,9 +6,10 @@ from functools import cache, partial
 
 from flint import arb, ctx, fmpq
 
-from ..judge import Judge, Real
-from ..reader import Document
-from ..verdict import Fails, Verdict
+from ..judge import Judge, Real, Tie
+from ..reader import Document, longest_string
+from ..verdict import Conclusion, Fails
+from ..work import PIECE_STEPS, exact_system_steps
 from .format import Certificate, Dynamic, Policy, Split, read
 from .levels import Levels, exact_levels, least_levels
 from .model import CustomerClass, Offer, System, Vector
@@ -21,7 +22,7 @@ from .revenue import (
     static_revenue,
     tangent_sides,
 )
-from .statement import premises, statement
+from .statement import headline, in_coq, premises, statement
 from .states import states
 
 EXACT_STEPS = 500  # a longer computation is too slow in rationals, so a tie in it stays undecided
@@ -30,7 +31,7 @@ Earnings = Callable[[tuple[Offer, ...], Lift], Real]
 
 
 @dataclass(frozen=True)
-class Claim:
+class Revenues:
     static_lower: fmpq
     static_upper: fmpq
     dynamic_lower: fmpq
@@ -41,8 +42,9 @@ class Claim:
     policies: tuple[tuple[str, fmpq, fmpq], ...]
 
 
-def check(document: Document, judge: Judge) -> Verdict:
+def check(document: Document, judge: Judge) -> Conclusion:
     certificate = read(document, judge)
+    judge.longest_number = longest_string(document)
     system, static, dynamic = certificate.system, certificate.static, certificate.dynamic
     deterministic = certificate.deterministic
     static_claims_hold(judge, certificate)
@@ -52,7 +54,7 @@ def check(document: Document, judge: Judge) -> Verdict:
         state_claims_hold(judge, system, dynamic)
     else:
         fluid_claims_hold(judge, system, dynamic, static.lower)
-    claim = Claim(
+    claim = Revenues(
         static.lower,
         static.upper,
         dynamic.lower,
@@ -62,10 +64,9 @@ def check(document: Document, judge: Judge) -> Verdict:
         None if deterministic is None else (deterministic.lower, deterministic.upper),
         tuple((name, policy.lower, policy.upper) for name, policy in certificate.policies),
     )
-    counts = {"classes": len(system.classes), "inequalities": judge.inequalities}
-    return Verdict(
-        "system", claim, statement(certificate), premises(certificate), counts, judge.smallest_margin
-    )
+    counts = {"classes": len(system.classes)}
+    sentences = statement(certificate), headline(certificate)
+    return Conclusion(claim, *sentences, premises(certificate), in_coq(certificate), counts)
 
 
 def static_claims_hold(judge: Judge, certificate: Certificate) -> None:
@@ -75,9 +76,9 @@ def static_claims_hold(judge: Judge, certificate: Certificate) -> None:
     levels, steps = least_levels(system) if certificate.bounded else exact_levels(system, judge)
     least = _earnings(system, levels)
     most = _earnings(system, lambda loads: [fmpq(1)] * len(loads)) if certificate.bounded else least
-    steps += system.pieces
     best = [policy for policy in (certificate.static, certificate.deterministic) if policy is not None]
-    judge.plan(steps * (len(best) + 2 * len(certificate.policies)))
+    judge.plan((steps + PIECE_STEPS * system.pieces) * (len(best) + 2 * len(certificate.policies)))
+    steps += system.pieces
     for policy in best:
         earns_at_least(judge, policy, least, steps)
         if policy.load is None:
@@ -147,8 +148,8 @@ def tangent_bounds_static(judge: Judge, system: System, policy: Policy, load: fm
     """Q is convex, so it lies above its tangent at `load`; then no static policy earns more than g."""
     if not load > 0:
         raise Fails(f"{policy.place}: load must be positive")
+    judge.plan(2 * system.capacities[0] + PIECE_STEPS * system.pieces)
     steps = 2 * (system.capacities[0] + system.pieces)
-    judge.plan(steps)
     name = "g*(Q - w*Q') >= sum of r*(g*Q'/mu)"
     _require(judge, policy.place, name, lambda lift: tangent_sides(system, policy.upper, lift(load)), steps)
 
@@ -213,5 +214,5 @@ def fluid_claims_hold(judge: Judge, system: System, dynamic: Dynamic, static_low
 def _require(
     judge: Judge, place: str, name: str, sides: Callable[[Lift], tuple[Real, Real]], steps: int
 ) -> None:
-    exactly = partial(sides, lambda value: value) if steps <= EXACT_STEPS else None
-    judge.require(place, name, partial(sides, arb), steps, tie=exactly)
+    tie = Tie(partial(sides, lambda value: value), lambda: exact_system_steps(steps, judge.longest_number))
+    judge.require(place, name, partial(sides, arb), steps, tie if steps <= EXACT_STEPS else None)

@@ -2,8 +2,10 @@
 
 from flint import fmpq
 
-from ..numerals import round_down, round_up
+from ..numerals import percent_down, percent_up, round_down, round_up
+from ..premises import BALANCE, CONVEXITY, Premise, limited_in_coq, needed
 from ..reader import quote
+from .families.pareto import Pareto
 from .format import Certificate, Policy
 from .model import CustomerClass, System
 
@@ -13,6 +15,37 @@ BENCHMARKS = {
     "fluid": "the best fully dynamic revenue (any service times)",
 }
 LEAST_DIGITS, TIE_DIGITS = 6, 20
+
+PAGE = "docs/format-system.md"
+PRODUCT_FORM = Premise(
+    "The product form gives the revenue of fixed prices, which depends on service times only through their "
+    "means",
+    "literature",
+    "Kaufman 1981",
+    in_coq=False,
+)
+GAINS = Premise(
+    "With exponential service times the numbers of customers by class are a Markov chain, so the best "
+    "revenue lies between the least and the greatest gain of a state",
+    "project",
+    PAGE,
+)
+FLUID = Premise("By Little's law and weak duality, the fluid bound holds for every policy", "project", PAGE)
+BOUNDED_LEVELS = Premise(
+    "Service levels are at least a product over the resources, which extends the paper's Theorem 6 to larger "
+    "bundles",
+    "project",
+    PAGE,
+)
+TABLES = Premise(
+    "Demand is taken to be linear between tabulated prices, and a static policy may draw its price by "
+    "lottery as in the paper's Theorem 5",
+    "project",
+    PAGE,
+)
+LOGISTIC = Premise(
+    "A negative logistic valuation counts as 0, so everyone takes the price 0", "project", PAGE
+)
 
 
 def ratio(static: tuple[fmpq, fmpq], dynamic: tuple[fmpq, fmpq]) -> tuple[fmpq, fmpq]:
@@ -78,22 +111,40 @@ def _describe(system: System) -> str:
     return f"{shape} and {classes} with {families} valuations"
 
 
-def premises(certificate: Certificate) -> tuple[str, ...]:
+def headline(certificate: Certificate) -> str:
+    """Return the claim in short, with the shares rounded outwards."""
+    static, dynamic, system = certificate.static, certificate.dynamic, certificate.system
+    least, most = ratio((static.lower, static.upper), (dynamic.lower, dynamic.upper))
+    where = f"one system with C = {system.capacities[0]:,}" if system.is_pool else "one network"
+    prices = "fixed price earns" if len(system.classes) == 1 else "fixed prices earn"
+    if system.lotteries_can_gain:
+        prices = "static policy, lotteries allowed, earns"
+    return (
+        f"In {where}, the best {prices} between {percent_down(least)} and {percent_up(most)} of "
+        f"{BENCHMARKS[dynamic.method]}."
+    )
+
+
+def premises(certificate: Certificate) -> tuple[Premise, ...]:
+    """Return the written proofs that lead from the conditions to the claim."""
     system, method = certificate.system, certificate.dynamic.method
-    used = {
-        "The product form (Kaufman 1981): a static policy's revenue depends on service times "
-        "through their means alone": True,
-        "Q_C is convex (Theorem 4, from Harel 1990): a tangent bounds every static policy": system.is_pool,
-        "The balance equations hold for any service times (Brumelle 1978): they give an inventory-based "
-        "policy's revenue, and the costs bound every such policy": method == "one-class",
-        "With exponential service times the counts by class are a Markov chain, and the best revenue lies "
-        "between the least and greatest gain (docs/format-system.md)": method == "states",
-        "Little's law and weak duality: the fluid bound holds for every policy": method == "fluid",
-        "Service levels are at least a product over the resources "
-        "(the proof of Theorem 6; for larger bundles, docs/format-system.md)": certificate.bounded,
-        "Demand is linear between tabulated prices, and a static policy may draw its price by lottery "
-        "(Theorem 5)": system.pieces > len(system.classes),
-        "A negative logistic valuation counts as 0, so everyone takes the price 0": not system.is_pool
-        and any(customers.family == "logistic" for customers in system.classes),
-    }
-    return tuple(premise for premise, needed in used.items() if needed)
+    used = needed(
+        {
+            PRODUCT_FORM: True,
+            CONVEXITY: system.is_pool,
+            BALANCE: method == "one-class",
+            GAINS: method == "states",
+            FLUID: method == "fluid",
+            BOUNDED_LEVELS: certificate.bounded,
+            TABLES: system.pieces > len(system.classes),
+            LOGISTIC: not system.is_pool and any(one.family == "logistic" for one in system.classes),
+        }
+    )
+    return limited_in_coq(used, "for the upper bound on the ratio")
+
+
+def in_coq(certificate: Certificate) -> bool:
+    """Return whether `certify formal` takes it: a counterexample with one class of exponential valuations."""
+    curve, dynamic = certificate.system.classes[0].pieces[0], certificate.dynamic
+    is_exponential = isinstance(curve, Pareto) and curve.low == 0 and curve.shape == 0
+    return dynamic.method == "one-class" and is_exponential and certificate.static.upper < dynamic.lower

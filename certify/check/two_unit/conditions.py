@@ -5,16 +5,17 @@ from flint import arb, arb_series, fmpq
 from ..erlang import service_level
 from ..judge import Judge, Real
 from ..reader import Document
-from ..verdict import Fails, Verdict
-from .format import GREATEST_T, KIND, STEPS_PER_BOX, STEPS_PER_SYSTEM, Box, boxes, read, read_enclosure
-from .statement import PREMISES, SYSTEM_PREMISES, statement, system_statement
+from ..verdict import Conclusion, Fails
+from ..work import BOX_STEPS
+from .format import GREATEST_T, Box, boxes, read, read_enclosure
+from .statement import PREMISES, SYSTEM_PREMISES, headline, statement, system_headline, system_statement
 
 
-def check(document: Document, judge: Judge) -> Verdict:
+def check(document: Document, judge: Judge) -> Conclusion:
     return (check_system if "system" in document else check_cover)(document, judge)
 
 
-def check_system(document: Document, judge: Judge) -> Verdict:
+def check_system(document: Document, judge: Judge) -> Conclusion:
     """Encloses the ratio in one system. A counterexample is one of these."""
     claim, least, most = read_enclosure(document, judge)
     system, lower, upper = claim.system, claim.lower, claim.upper
@@ -22,13 +23,14 @@ def check_system(document: Document, judge: Judge) -> Verdict:
         raise Fails("system: it needs 0 <= low < high and a positive load")
     judge.require("revenue", "surplus(lower) >= 0", lambda: (system.surplus(least), fmpq(0)))
     judge.require("revenue", "0 >= surplus(upper)", lambda: (fmpq(0), system.surplus(most)))
-    judge.require("ratio", "ratio >= lower", lambda: (system.ratio(least, most), lower), STEPS_PER_SYSTEM)
-    judge.require("ratio", "upper >= ratio", lambda: (upper, system.ratio(least, most)), STEPS_PER_SYSTEM)
-    counts = {"inequalities": judge.inequalities}
-    return Verdict(KIND, claim, system_statement(claim), SYSTEM_PREMISES, counts, judge.smallest_margin)
+    judge.require("ratio", "ratio >= lower", lambda: (system.ratio(least, most), lower), BOX_STEPS)
+    judge.require("ratio", "upper >= ratio", lambda: (upper, system.ratio(least, most)), BOX_STEPS)
+    return Conclusion(
+        claim, system_statement(claim), system_headline(claim), SYSTEM_PREMISES, in_coq=False, counts={}
+    )
 
 
-def check_cover(document: Document, judge: Judge) -> Verdict:
+def check_cover(document: Document, judge: Judge) -> Conclusion:
     claim, start, end, cover = read(document, judge)
     bound = claim.bound
     if not 0 < bound < 1:
@@ -39,8 +41,8 @@ def check_cover(document: Document, judge: Judge) -> Verdict:
     covers_high_end(judge, end, bound)
     for number, box in enumerate(boxes(Box(start, end, fmpq(0), GREATEST_T[claim.support]), cover), 1):
         box_holds(judge, f"box {number}", box, bound)
-    counts = {"boxes": cover.count("."), "inequalities": judge.inequalities}
-    return Verdict(KIND, claim, statement(claim), PREMISES, counts, judge.smallest_margin)
+    counts = {"boxes": cover.count(".")}
+    return Conclusion(claim, statement(claim), headline(claim), PREMISES, in_coq=True, counts=counts)
 
 
 def covers_low_end(judge: Judge, start: fmpq, bound: fmpq) -> None:
@@ -64,7 +66,7 @@ def box_holds(judge: Judge, place: str, box: Box, bound: fmpq) -> None:
             raise Fails(f"{place}: it is too wide for its slopes to be bounded")
         return ratio_at(*box.centre) - fall, bound
 
-    judge.require(place, "ratio(centre) - fall >= bound", sides, STEPS_PER_BOX)
+    judge.require(place, "ratio(centre) - fall >= bound", sides, BOX_STEPS)
 
 
 def ratio_at(x: fmpq, t: fmpq) -> arb:

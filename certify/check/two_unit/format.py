@@ -9,16 +9,15 @@ from flint import fmpq
 from ..judge import Judge
 from ..reader import Document, fields, items, rational
 from ..verdict import Malformed
+from ..work import BOX_STEPS
 from .one_system import System
 
 KIND = "two-unit-uniform"
 GREATEST_T = {"from-zero": fmpq(0), "any": fmpq(1)}
-STEPS_PER_BOX = 200
-STEPS_PER_SYSTEM = 200
 
 
 @dataclass(frozen=True)
-class Claim:
+class UniformGuarantee:
     support: str
     bound: fmpq
 
@@ -47,7 +46,7 @@ class Enclosure:
     upper: fmpq
 
 
-def read(document: Document, judge: Judge) -> tuple[Claim, fmpq, fmpq, str]:
+def read(document: Document, judge: Judge) -> tuple[UniformGuarantee, fmpq, fmpq, str]:
     """The claim, the two ends of the range of x, and the cover."""
     fields(document, "certificate", ("kind", "support", "bound", "start", "end", "cover"))
     support = document["support"]
@@ -55,7 +54,7 @@ def read(document: Document, judge: Judge) -> tuple[Claim, fmpq, fmpq, str]:
         raise Malformed("support: expected from-zero or any")
     cover = read_cover(document["cover"], judge)
     bound, start, end = (rational(document[key], key) for key in ("bound", "start", "end"))
-    return Claim(support, bound), start, end, cover
+    return UniformGuarantee(support, bound), start, end, cover
 
 
 def read_cover(pieces: object, judge: Judge) -> str:
@@ -64,7 +63,7 @@ def read_cover(pieces: object, judge: Judge) -> str:
     if not all(isinstance(part, str) and set(part) <= set("xt.") for part in parts):
         raise Malformed("cover: expected strings of x, t and full stops")
     cover = "".join(parts)
-    judge.plan(STEPS_PER_BOX * cover.count("."))
+    judge.plan(BOX_STEPS * cover.count("."))
     depths = [0]  # of the boxes that still wait for their letter
     for letter in cover:
         if not depths:
@@ -91,7 +90,7 @@ def boxes(root: Box, cover: str) -> Iterator[Box]:
 def read_enclosure(document: Document, judge: Judge) -> tuple[Enclosure, fmpq, fmpq]:
     """The claim, and the two ends of the best revenue."""
     fields(document, "certificate", ("kind", "system", "revenue", "ratio"))
-    judge.plan(STEPS_PER_SYSTEM)
+    judge.plan(BOX_STEPS)
     system = System(*_numbers(document, "system", ("low", "high", "load")))
     least, most = _numbers(document, "revenue", ("lower", "upper"))
     return Enclosure(system, *_numbers(document, "ratio", ("lower", "upper"))), least, most

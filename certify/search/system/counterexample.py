@@ -9,7 +9,7 @@ from flint import fmpq
 
 from certify.check import check
 from certify.check.numerals import exact
-from certify.check.system.conditions import Claim as SystemClaim
+from certify.check.system.conditions import Revenues
 from certify.check.verdict import NotVerified
 from certify.search.arithmetic import Arithmetic, Num, working_to
 from certify.search.bellman import solve
@@ -65,7 +65,7 @@ def checked_ratio(system: Json, capacity: int, alpha: fmpq) -> fmpq | None:
     None unless the certificate holds and is about this capacity and one class of these valuations.
     """
     try:
-        claim = cast(SystemClaim, check(document_bytes(system), OWN_LIMITS).claim)
+        claim = cast(Revenues, check(document_bytes(system), OWN_LIMITS).claim)
     except NotVerified:
         return None
     if system["kind"] != "system" or [one["capacity"] for one in system["resources"]] != [capacity]:

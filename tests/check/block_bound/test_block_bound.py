@@ -26,7 +26,7 @@ import certify
 from certify.check import check
 from certify.check.block_bound.conditions import EXACT_CAPACITY, covers_low_range, recurrence_proves_line
 from certify.check.claims import Claim
-from certify.check.erlang import blocking, blocking_steps, service_level
+from certify.check.erlang import blocking, service_level
 from certify.check.judge import Judge
 from certify.check.valuations import conjugate, exact_deformed_log
 from certify.check.verdict import Limits, Undecided
@@ -197,9 +197,9 @@ def test_negative_steps_buy_no_work():
 def test_every_sweep_counts_as_work_and_the_pace_hears_of_it():
     lines, seen = DYNAMIC["blocks"][0]["lines"], []
     steps = sum(stage["steps"] for line in lines for stage in line["stages"])
-    work = blocking_steps(3) * (1 + len(lines)) + 3 * steps
+    work = 61 * (1 + len(lines)) + 2 * 3 * steps
     check(encode(DYNAMIC), pace=lambda *step: seen.append(step))
-    assert seen[0] == ("C = 3, low range", blocking_steps(3), work)
+    assert seen[0] == ("C = 3, low range", 61, work)
     assert arb_outcome(changed(DYNAMIC, (*LINE, "b"), "?"), max_work=work - 1)[1].startswith("the work")
 
 
@@ -207,9 +207,8 @@ def test_its_own_limits():
     huge = document([lineless(10**10, None)], "0.99999")
     assert arb_outcome(huge, max_capacity=2)[0] == 0
     assert "--max-block-capacity" in arb_outcome(huge, max_block_capacity=10**10 - 1)[1]
-    work = 4 * blocking_steps(2) + 2 * blocking_steps(6) + blocking_steps(13) + 3 * 4 + 8
-    assert work == 101
-    assert (both(EXAMPLE, max_work=work), both(EXAMPLE, max_work=work - 1)) == (0, 2)
+    work = 4 * 61 + 2 * 72 + 83 + 4 * (3 * 4 + 8)  # values of S at C = 2, 6 and 13, and the recurrences
+    assert (arb_outcome(EXAMPLE, max_work=work)[0], arb_outcome(EXAMPLE, max_work=work - 1)[0]) == (0, 2)
 
 
 @pytest.mark.parametrize(
@@ -219,22 +218,27 @@ def test_its_own_limits():
             EXAMPLE,
             (3, 11, 4, 4, 18),
             "For every C >= 2 and one class of customers with MHR valuations",
-            "LB/N",
+            "IMLB/N",
         ),
-        (document([lineless(4, 4)], valuations="uniform"), (1, 1, 0, 0, 2), "For C = 4 and one class", "LBE"),
+        (
+            document([lineless(4, 4)], valuations="uniform"),
+            (1, 1, 0, 0, 2),
+            "For C = 4 and one class",
+            "IALBE",
+        ),
         (
             {**document([lineless(4, 9)]), "benchmark": "dynamic"},
             (1, 6, 0, 0, 2),
             "every C from 4 to 9",
-            "PB",
+            "FMPB",
         ),
         (
             document([{**lineless(2, 3), "lines": [LOOSE_LINE]}], "0.2"),
             (1, 2, 1, 1, 5),
             "from 2 to 3",
-            "LB/N",
+            "IMLB/N",
         ),
-        (DYNAMIC, None, "For C = 3", "PB/S"),
+        (DYNAMIC, None, "For C = 3", "FMPB/S"),
     ],
 )
 def test_the_verdict_says_what_was_checked(proof, counts, words, premises):
@@ -251,14 +255,16 @@ def test_the_verdict_says_what_was_checked(proof, counts, words, premises):
     named = "inventory-based" if benchmark == "inventory" else "fully dynamic"
     assert words in verdict.statement
     assert verdict.statement.endswith(f"earns at least {claim['bound']} of the best {named} revenue.")
-    openings = {
-        "L": "Lemma 8 and",
-        "P": "Lemma 8's argument",
-        "B": "The block argument",
-        "/": "1/S is convex",
+    phrases = {
+        "I": "Brumelle",
+        "F": "Erlang's",
+        "M": "With MHR",
+        "A": "With alpha",
+        "L": "the paper, Lemma 8",
     }
-    openings |= {"N": "Non-negative costs", "S": "A sweep proves", "E": "The extension"}
-    assert all(one.startswith(openings[key]) for one, key in zip(verdict.premises, premises, strict=True))
+    phrases |= {"P": "any stationary policy", "B": "The block argument", "/": "both ends"}
+    phrases |= {"N": "Costs of at least 0", "S": "A sweep", "E": "extend from MHR"}
+    assert all(phrases[key] in premise for premise, key in zip(verdict.premises, premises, strict=True))
 
 
 @pytest.mark.parametrize("capacity", [1, 2, 22, 1_000, 40_000])

@@ -140,8 +140,8 @@ def test_an_infinite_surplus_fails_the_tangent():
 
 
 def test_the_work_is_counted():
-    work = 3 + 10 + found("mhr")["blocks"][0]["steps"]
-    assert (both(found("mhr"), max_work=work), both(found("mhr"), max_work=work - 1)) == (0, 2)
+    work = 83 + 4 * found("mhr")["blocks"][0]["steps"]
+    assert [arb_outcome(found("mhr"), max_work=limit)[0] for limit in (work, work - 1)] == [0, 2]
 
 
 @pytest.mark.parametrize(
@@ -161,8 +161,8 @@ def test_the_verdict_is_no_guarantee(valuations, words):
     assert (verdict.kind, verdict.claim) == ("block-refutation", Refutation(alpha, bound, 12, 13))
     assert verdict.statement == (
         f"For every C from 12 to 13 there is a system with one class of customers and {words} in which every "
-        f"static price earns less than {TARGETS[valuations]} of the best inventory-based revenue."
+        f"fixed price earns less than {TARGETS[valuations]} of the best inventory-based revenue."
     )
-    assert (verdict.counts, len(verdict.premises)) == ({"blocks": 1, "capacities": 2, "inequalities": 2}, 2)
+    assert (verdict.counts, len(verdict.premises)) == ({"blocks": 1, "capacities": 2, "inequalities": 2}, 3)
     assert verdict.smallest_margin > 0
     assert certify.verify(data, at_least="0.1", valuations=valuations).exit_code == 1

@@ -200,7 +200,7 @@ def test_a_proof_for_a_narrow_class_does_not_serve_a_wider_one():
         (
             claiming("0.75", 2, 7, "regular"),
             0,
-            ("every C from 2 to 7 and any classes", "with regular", "0.75 of the best dynamic"),
+            ("every C from 2 to 7 and any classes", "with regular", "0.75 of the best fully dynamic"),
         ),
         (
             claiming("0.1", 4, 4, "uniform", [easy(4, "0.5")]),
@@ -210,7 +210,7 @@ def test_a_proof_for_a_narrow_class_does_not_serve_a_wider_one():
         (
             claiming("0.1", 3, None, "alpha=1/3"),
             fmpq(1, 3),
-            ("with 1/3-strongly regular valuations, static pricing earns",),
+            ("with 1/3-strongly regular valuations, one fixed price earns",),
         ),
     ],
 )
@@ -224,20 +224,26 @@ def test_the_verdict_says_what_was_checked(document, alpha, words):
     assert all(part in verdict.statement for part in words)
 
 
+MODEL = ["Brumelle", "With MHR", "the paper, Lemma 8"]
+
+
 @pytest.mark.parametrize(
     ("document", "expected"),
     [
-        (claiming("0.5", 3, None), ["Lemma 8", "Lemma 10: the ratio is at least G(C); Lemma 6"]),
-        (claiming("0.5", 3, None, "uniform"), ["Lemma 8", "Lemma 10", "The extension"]),
-        (claiming("0.5", 3, None, "regular"), ["Theorem 1", "Lemma 6"]),
-        (claiming("0.1", 2, 2, entries=[easy(2)], rule="chord"), ["Lemma 8", "Lemma 12"]),
-        (conformance("c2-monotone"), ["Lemma 8", "Lemma 12", "Weak duality"]),
-        (conformance("c2-to-5-chord"), ["Lemma 8", "Lemma 12", "Weak duality", "The chord rule"]),
+        (claiming("0.5", 3, None), [*MODEL, "Lemma 10", "Lemma 6"]),
+        (
+            claiming("0.5", 3, None, "uniform"),
+            ["Brumelle", "With alpha", "Lemma 8", "Lemma 10", "Lemma 6", "extend"],
+        ),
+        (claiming("0.5", 3, None, "regular"), ["Erlang", "Little", "concave", "Theorem 1", "Lemma 6"]),
+        (claiming("0.1", 2, 2, entries=[easy(2)], rule="chord"), [*MODEL, "Lemma 12"]),
+        (conformance("c2-monotone"), [*MODEL, "Lemma 12", "weak duality"]),
+        (conformance("c2-to-5-chord"), [*MODEL, "Lemma 12", "weak duality", "The chord rule"]),
     ],
 )
 def test_the_verdict_names_its_premises(document, expected):
     premises = check(encode(document)).premises
-    assert [premise[: len(start)] for premise, start in zip(premises, expected, strict=True)] == expected
+    assert all(words in premise for premise, words in zip(premises, expected, strict=True))
 
 
 def test_counts_and_smallest_margin():

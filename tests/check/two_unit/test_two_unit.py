@@ -13,7 +13,7 @@ from flint import arb, ctx, fmpq
 from certify.check import check
 from certify.check.two_unit import conditions as two_unit
 from certify.check.two_unit.conditions import greatest_fall, ratio_at
-from certify.check.two_unit.format import Box, Claim, boxes
+from certify.check.two_unit.format import Box, UniformGuarantee, boxes
 from certify.check.two_unit.one_system import System
 from certify.check.verdict import DEFAULT_LIMITS, Fails, Limits, Malformed, OverLimit, Undecided
 from certify.cli.two_unit import run
@@ -89,14 +89,10 @@ def test_the_stored_certificates_prove_their_constants(support, bound, words):
     result = verdict(document)
     leaves = "".join(document["cover"]).count(".")
     assert result.kind == "two-unit-uniform"
-    assert result.claim == Claim(support, fmpq(*Fraction(bound).as_integer_ratio()))
+    assert result.claim == UniformGuarantee(support, fmpq(*Fraction(bound).as_integer_ratio()))
     assert f"at least {bound} of" in result.statement and words in result.statement
     assert result.counts == {"boxes": leaves, "inequalities": leaves + 2}
-    assert [premise.split(" (")[0] for premise in result.premises] == [
-        "The Bellman equation",
-        "The low end",
-        "The high end",
-    ]
+    assert [premise.source for premise in result.premise_details] == ["literature", *["project"] * 3]
     assert 0 <= result.smallest_margin < fmpq(1, 10**5)
 
 
@@ -310,9 +306,9 @@ def test_an_impossible_system_fails(change):
 
 def test_a_system_states_only_itself():
     result = verdict(SYSTEM, ratio={"lower": "0.995366", "upper": "0.995367"})
-    assert "[12, 19] and Lambda/mu = 2.1," in result.statement
+    assert "[12, 19] and an offered load of 2.1," in result.statement
     assert "between 0.995366 and 0.995367" in result.statement
-    assert (result.kind, result.counts, len(result.premises)) == ("two-unit-uniform", {"inequalities": 4}, 1)
+    assert (result.kind, result.counts, len(result.premises)) == ("two-unit-uniform", {"inequalities": 4}, 2)
     for changes in ({"bound": "0.99"}, {"ratio": {"lower": "0"}}):
         with pytest.raises(Malformed):
             verdict(SYSTEM, **changes)
@@ -322,7 +318,7 @@ def test_the_search_writes_what_it_proves_and_repeats_itself(tmp_path):
     result = prove_two_unit(None, "from-zero", tmp_path / "proof.json")
     assert result and result.target == Fraction("0.9953725")
     assert (tmp_path / "proof.json").read_bytes() == prove_two_unit("99.53725%", "from-zero").certificate
-    assert check(prove_two_unit("0.98", "any").certificate).claim == Claim("any", fmpq(49, 50))
+    assert check(prove_two_unit("0.98", "any").certificate).claim == UniformGuarantee("any", fmpq(49, 50))
 
 
 @pytest.mark.parametrize(
