@@ -40,6 +40,12 @@ def table_5(path: Path) -> bool:
     )
 
 
+def refuted_995(path: Path) -> bool:
+    """Only the refuted range of 99.5%, which `prove` would write beside a counterexample."""
+    (refutation,) = certify.prove("0.995", "2..9015", rule="blocks").refutations
+    return bool(refutation.written_to(path).report)
+
+
 def figures_folder(path: Path) -> Path:
     return FIGURES if path.parent == STORED else path.parent
 
@@ -68,6 +74,10 @@ RECIPES: dict[str, Recipe] = {
     "c2-mhr-9906-blocks.json": lambda path: certify.prove("0.9906", 2, rule="blocks", out=path),
     "mhr-sharp-blocks.json": lambda path: certify.prove(
         lower_text(certify.sharp(22, digits=32).lower, 30), rule="blocks", out=path
+    ),
+    "mhr-995-refuted.json": refuted_995,
+    "uniform-985-blocks.json": lambda path: certify.prove(
+        "0.985", valuations="uniform", rule="blocks", out=path
     ),
     "mhr-dynamic-93.json": lambda path: certify.prove(benchmark="dynamic", out=path, jobs=None),
     "regular-15-19.json": lambda path: certify.prove("15/19", valuations="regular", out=path),
