@@ -14,7 +14,7 @@ from certify.errors import InputError
 from certify.files import write_atomically
 from certify.formal import assumptions
 from certify.formal.coq import POLL_SECONDS, Compiler, CoqFailed, CoqMissing, Run, find_compiler, find_program
-from certify.formal.development import RESULT, theorems_in
+from certify.formal.development import RESULT, final_theorems
 from certify.formal.folder import BUILD_FILES, LOG, MAKEFILE, MAPPING, PROJECT, holds, with_project
 from certify.formal.sources import Sources, required_by
 
@@ -41,7 +41,7 @@ class Build:
         """
         output = self.compile(sources)[RESULT]
         asked = re.findall(r"^Print Assumptions ([\w']+)\.$", sources[RESULT], re.MULTILINE)
-        if unasked := {"result", *theorems_in(sources[RESULT])} - set(asked):
+        if unasked := set(final_theorems(sources[RESULT])) - set(asked):
             raise CoqFailed(f"{RESULT} does not print the assumptions of {', '.join(sorted(unasked))}")
         axioms = assumptions.listed_in(output)
         if assumptions.count_listings(output) != len(asked) or not axioms:

@@ -70,13 +70,12 @@ def data_file(title: str, imports: str, precisions: Sequence[int], body: str) ->
 def result_file(
     share: fmpq, modules: Sequence[str], body: str, statements: Sequence[str] = ("Statement",)
 ) -> str:
-    """Return the text of Result.v, which ends by printing the assumptions of each theorem in `body`.
+    """Return the text of Result.v, which ends by printing the assumptions of the theorems in `body`.
 
     `modules` are loaded, but only `statements` are imported. So no other file of ours can change what the
     words of a theorem mean.
     """
     files = " and ".join(f"{name}.v" for name in statements)
-    theorems = sorted(theorems_in(body), key=lambda name: name == "result")
     return (
         f"(* What this folder proves about the share {exact(share)}. The terms are defined in {files}. *)\n"
         "From Coq Require Import Reals Lra.\n"
@@ -84,9 +83,19 @@ def result_file(
         f"From Certify Require Import {' '.join(statements)}.\n"
         "Open Scope R_scope.\n\n"
         f"{body}\n"
-        "Check result.\n" + "".join(f"Print Assumptions {name}.\n" for name in theorems)
+        "Check result.\n" + "".join(f"Print Assumptions {name}.\n" for name in final_theorems(body))
     )
 
 
 def theorems_in(source: str) -> list[str]:
     return re.findall(r"^\s*Theorem\s+([\w']+)", source, re.MULTILINE)
+
+
+def final_theorems(source: str) -> list[str]:
+    """Return the theorems whose assumptions include those of all the others, with `result` last.
+
+    Listing a theorem's assumptions takes seconds, so one that the proof of `result` uses is left out.
+    """
+    proof = re.search(r"^Theorem result\b.*?\bProof\.(.*?)\bQed\.", source, re.MULTILINE | re.DOTALL)
+    used = re.findall(r"[\w'.]*[\w']", re.sub(r"(?s)\(\*.*\*\)", "", proof[1])) if proof else []
+    return [*(name for name in theorems_in(source) if name not in {"result", *used}), "result"]

@@ -9,11 +9,14 @@ from fractions import Fraction
 
 import pytest
 from coq_support import BLOCKS, COUNTEREXAMPLE, SMALL, document
+from flint import fmpq
 from support import RHO, changed, encode
 
 import certify
 from certify.commands.formal import why_coq_cannot_take, write_proof
 from certify.formal import build
+from certify.formal.coq import CoqFailed
+from certify.formal.development import result_file
 from certify.formal.folder import RELEASED_MODULES
 from certify.formal.sources import general_proof
 
@@ -135,14 +138,23 @@ def test_a_program_that_is_not_coq_proves_nothing(coqc, out):
     assert "did not print a version" in certify.formal(SMALL, out).reason
 
 
-def test_every_theorem_must_list_its_assumptions(coqc, out):
-    coqc(f"{COMPILE}; echo '{AXIOMS}'")
-    result = certify.formal(BLOCKS / "accept" / "theorem-2.json", out)
-    text = (out / "Result.v").read_text()
-    theorems = re.findall(r"^Theorem (\w+)", text, re.MULTILINE)
-    assert theorems == ["from_one_unit", "result"]
-    assert text.endswith("".join(f"Print Assumptions {name}.\n" for name in theorems))
-    assert "without a result and its assumptions" in result.reason
+def test_the_assumptions_of_every_theorem_are_read(coqc, tmp_path):
+    body = "".join(f"Theorem {name} : True.\nProof. exact I. Qed.\n" for name in ("used", "unused"))
+    body += "Theorem result : True.\nProof. (* unused *) Part1.unused. exact used. Qed.\n"
+    text = result_file(fmpq(1, 2), ["Part1"], body)
+    assert text.endswith("Check result.\nPrint Assumptions unused.\nPrint Assumptions result.\n")
+
+    def prove(script, source):
+        coqc(script)
+        return build.Build(tmp_path, 1, 60).prove({"Result.v": source})
+
+    assert prove(succeeding(), text)
+    with pytest.raises(CoqFailed, match="does not print the assumptions of unused"):
+        prove(succeeding(), text.replace("Print Assumptions unused.", ""))
+    with pytest.raises(CoqFailed, match="without a result and its assumptions"):
+        prove(f"{COMPILE}; echo '{AXIOMS}'", text)
+    with pytest.raises(CoqFailed, match=r"assumes more .*: unused"):
+        prove(f"{COMPILE}; echo 'Axioms:\nunused : True\n{AXIOMS}'", text)
 
 
 def test_a_folder_that_changes_during_the_build_is_not_verified(coqc, out):
