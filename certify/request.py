@@ -18,7 +18,7 @@ from certify.exact import exact_text, to_fmpq, to_fraction
 Number = str | Fraction | Decimal | float | int  # NumPy's numbers serve too
 NUMBER = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+|[0-9]+/0*[1-9][0-9]*)")
 RANGE = re.compile(r"([0-9]{1,18})(?:\s*(\.\.)\s*([0-9]{1,18})?)?")
-BENCHMARKS = ("inventory", "dynamic")  # a guarantee against a later one implies the earlier
+BENCHMARKS = ("inventory", "fixed-service", "dynamic")  # a guarantee against a later one implies the earlier
 ONE_UNIT = "with one unit, prices are set only while it is idle, so a static policy is already the best"
 CapacityRequest = str | SupportsIndex | tuple[SupportsIndex, SupportsIndex | None] | range
 

@@ -1,4 +1,4 @@
-"""Both certified bounds against fully dynamic prices, by capacity: their table, and its figure."""
+"""The figure of the worst-case share against each benchmark, and the table of the bounds that it shows."""
 
 import csv
 import io
@@ -12,12 +12,11 @@ from matplotlib.ticker import NullLocator, PercentFormatter
 from certify.audit.bench import Bench
 from certify.audit.evidence.stored import proved_bound, stored
 from certify.audit.report.figures import BLUE, GREEN, INK, MHR, RED, STYLE, UNDATED
-from certify.check.fixed_service.format import Counterexample
-from certify.check.numerals import exact
+from certify.check.block_refutation.format import Refutation
+from certify.check.numerals import exact, round_down
 from certify.exact import exact_text, to_fraction
 from certify.search.arithmetic import Floats
 from certify.search.block_bound.dynamic.one_capacity import best_block
-from certify.search.fixed_service.counterexample import refute
 from certify.search.worst_case import worst_case
 
 # What to ask of each capacity, in thousandths: the most that the search has been seen to reach.
@@ -25,19 +24,18 @@ TARGETS = {2: 959, 3: 946, 4: 940, 5: 937, 6: 936, 7: 935, 8: 935, 9: 935, 10: 9
 LAST_SHOWN = 400
 
 
-def table(bench: Bench) -> bytes:
-    """As CSV. The checker has passed every number in it."""
-    best = stored(bench, "mhr-dynamic-c6-counterexample.json").stating(Counterexample)
-    rows = ["C,lower,upper"]
-    for capacity, target in TARGETS.items():
-        found = best if capacity == best.capacity else refute(capacity)
-        lower = best_block(Fraction(target, 1000), capacity).bound
-        rows.append(f"{capacity},{exact_text(lower)},{exact(found.ratio) if found else ''}")
-    return "\n".join([*rows, ""]).encode()
+def table() -> bytes:
+    """Return the bound for every service law at each capacity, as CSV. The checker has accepted each one."""
+    bounds = {
+        capacity: best_block(Fraction(target, 1000), capacity).bound for capacity, target in TARGETS.items()
+    }
+    return "".join(
+        ["C,lower\n", *(f"{capacity},{exact_text(bound)}\n" for capacity, bound in bounds.items())]
+    ).encode()
 
 
 def drawing(bench: Bench, bounds: str) -> bytes:
-    """As SVG, from the text of `table`."""
+    """Return the figure as SVG. `bounds` is the text of `table`."""
     stream = io.BytesIO()
     with matplotlib.style.context(["default", STYLE]):
         figure = Figure(figsize=(6.8, 5.2), layout="constrained", facecolor="white")
@@ -47,19 +45,27 @@ def drawing(bench: Bench, bounds: str) -> bytes:
 
 
 def _draw(bench: Bench, rows: list[dict[str, str]], figure: Figure) -> None:
-    def points(side: str) -> tuple[list[int], list[float]]:
-        return [int(row["C"]) for row in rows if row[side]], [float(row[side]) for row in rows if row[side]]
-
     axes = figure.subplots()
-    capacities = sorted({round(one) for one in np.geomspace(2, LAST_SHOWN, 60)})
-    inventory = [float(to_fraction(worst_case(one, MHR).ratio)) for one in capacities]
-    axes.plot(capacities, inventory, color=INK, lw=1.2, label=r"Inventory-based prices: the exact $\rho_C$")
-    axes.plot(*points("upper"), "v-", color=RED, ms=5, lw=1, label="From above: fixed service, certified")
-    axes.plot(*points("lower"), "^-", color=BLUE, ms=5, lw=1, label="From below: lines, certified")
-    tail = [1 - Floats().blocking(one, one) for one in capacities]
-    axes.plot(capacities, tail, "-.", color=GREEN, lw=1.2, label="From below: $S_C(C)$, without lines")
+    capacities = sorted({14, *(round(capacity) for capacity in np.geomspace(2, LAST_SHOWN, 60))})
+    for benchmark, colour, label in (
+        ("inventory", INK, "Inventory-based prices: exact (computed)"),
+        ("fixed-service", RED, "Fully dynamic, fixed service: exact (computed)"),
+    ):
+        shares = [worst_case(capacity, MHR, benchmark=benchmark).ratio for capacity in capacities]
+        axes.plot(
+            capacities, [float(to_fraction(share)) for share in shares], color=colour, lw=1.4, label=label
+        )
+    worst = stored(bench, "mhr-fixed-service-sharp-upper.json").stating(Refutation)
+    least = (worst.first, float(to_fraction(worst.bound)))
+    axes.plot(*least, "o", color=RED, ms=5, label="Its least value (certified)")
+    words = f"{round_down(100 * worst.bound, 3)}…% at $C$ = {worst.first}"
+    axes.annotate(words, least, (0, -15), textcoords="offset points", ha="center", color=RED)
+    points = [int(row["C"]) for row in rows], [float(row["lower"]) for row in rows]
+    axes.plot(*points, "^-", color=BLUE, ms=5, lw=1, label="Fully dynamic, every law: at least (certified)")
+    tail = [1 - Floats().blocking(capacity, capacity) for capacity in capacities]
+    axes.plot(capacities, tail, "-.", color=GREEN, lw=1.2, label="Every law, without lines: $S_C(C)$")
     everywhere = 100 * proved_bound(stored(bench, "mhr-dynamic-93.json"), "mhr", "2..", "dynamic")
-    words = f"Certified for every $C$: {exact(everywhere)}%"
+    words = f"Every law and every $C$: {exact(everywhere)}% (certified)"
     axes.axhline(float(to_fraction(everywhere)) / 100, color=BLUE, ls="--", lw=1, label=words)
     axes.set(xscale="log", xlabel="Units, $C$", ylabel="One fixed price's share, at worst", ylim=(0.92, 1))
     ticks = 2, 4, 6, 10, 25, 50, 100, LAST_SHOWN

@@ -1,4 +1,7 @@
-"""Rebuilds certificates/ and docs/figures/. A certificate is checked before it replaces the old one."""
+"""Rebuilds certificates/ and docs/figures/. A certificate is checked before it replaces the old one.
+
+The two files of the kind `fixed-service` have no recipe, since nothing searches for that kind.
+"""
 
 from collections.abc import Callable
 from fractions import Fraction
@@ -15,7 +18,6 @@ from certify.exact import lower_text, to_fmpq
 from certify.files import write_atomically
 from certify.paper import ALGORITHM_LAST_CAPACITY, LEMMA_9, TABLE_5
 from certify.request import Capacities, parse_valuations
-from certify.search.fixed_service.counterexample import refute_at_degree
 from certify.search.goal import Goal
 from certify.search.lower_bound.assembly import assemble
 from certify.search.lower_bound.one_capacity import Covered, decide
@@ -46,12 +48,20 @@ def refuted_995(path: Path) -> bool:
     return bool(refutation.written_to(path).report)
 
 
+def fixed_service_constant(path: Path) -> bool:
+    """Store only the two sides. The certificates for the other capacities repeat the lower side's blocks."""
+    result = certify.sharp(digits=30, benchmark="fixed-service", jobs=None)
+    result.lower_certificate.written_to(Path(f"{path}-lower.json"))
+    result.upper_certificate.written_to(Path(f"{path}-upper.json"))
+    return True
+
+
 def figures_folder(path: Path) -> Path:
     return FIGURES if path.parent == STORED else path.parent
 
 
 def dynamic_bounds(path: Path) -> bool:
-    write_atomically(figures_folder(path) / path.name, dynamic_figure.table(Bench(path.parent)))
+    write_atomically(figures_folder(path) / path.name, dynamic_figure.table())
     return True
 
 
@@ -88,8 +98,8 @@ RECIPES: dict[str, Recipe] = {
     "alpha-0.5-sharp": lambda path: certify.sharp(valuations="alpha=1/2", out=path.parent, jobs=None),
     "c2-uniform-from-zero.json": lambda path: prove_two_unit("0.9953725", "from-zero", path),
     "c2-uniform-any.json": lambda path: prove_two_unit("0.99536", "any", path),
-    "mhr-dynamic-counterexample.json": lambda path: refute_at_degree(4, 10).certificate.written_to(path),
-    "mhr-dynamic-c6-counterexample.json": lambda path: refute_at_degree(6, 9).certificate.written_to(path),
+    "mhr-fixed-service-9604.json": lambda path: certify.prove(benchmark="fixed-service", out=path, jobs=None),
+    "mhr-fixed-service-sharp": fixed_service_constant,
     "rerun.csv": lambda path: certify.rerun(solver="newton", csv=path, jobs=None),
     "dynamic.csv": dynamic_bounds,
     "figures": figures,

@@ -8,8 +8,8 @@ from itertools import product
 import numpy as np
 import pytest
 from loss_simulation import LAWS, revenue
-from scipy.optimize import minimize
-from support import CERTIFICATES
+from scipy.optimize import minimize, minimize_scalar
+from support import CERTIFICATES, service
 
 from certify.check.block_bound.stages import read_stages, sweep_proves_line
 from certify.check.judge import Judge
@@ -17,10 +17,20 @@ from certify.check.verdict import DEFAULT_LIMITS
 from certify.exact import to_fmpq
 from certify.search.block_bound.dynamic.sweep import Grid
 from certify.search.block_bound.dynamic.weights import STAGES, Demand, fit_line
-from certify.search.fixed_service.counterexample import best_static, refute
+from certify.search.fixed_service.closed_form import best_revenue
 
 STORED = json.loads((CERTIFICATES / "mhr-dynamic-counterexample.json").read_bytes())
 ERRORS = 4  # standard errors
+
+
+def best_static(capacity, arrival_rate):
+    """The best fixed price's offered load, and its revenue."""
+
+    def loss(load):
+        return -load * service(capacity, load) * math.log(arrival_rate / load)
+
+    best = minimize_scalar(loss, bounds=(0, arrival_rate), method="bounded", options={"xatol": 1e-9})
+    return float(best.x), -float(best.fun)
 
 
 @cache
@@ -108,13 +118,10 @@ def test_seeing_elapsed_times_does_not_beat_the_line(law):
     assert 0.998 * inventory < mean < line - ERRORS * error
 
 
-@pytest.mark.parametrize("capacity", [2, 4])
-def test_the_best_policy_for_fixed_times_does_not_beat_the_line(capacity):
-    document = json.loads(refute(capacity).certificate.data)
-    arrivals = float(document["arrival_rate"])
-    line = certified_line(capacity, arrivals)
-    mean, error = revenue(capacity, arrivals, LAWS["fixed"], policy_of(document), 2 * capacity, duration=30)
-    assert best_inventory_policy(capacity, arrivals)[1] + ERRORS * error < mean < line - ERRORS * error
+@pytest.mark.parametrize(("capacity", "arrivals"), [(2, 20), (4, 46)])
+def test_the_best_policy_for_fixed_times_does_not_beat_the_line(capacity, arrivals):
+    best = capacity * best_revenue(capacity, math.log(arrivals / capacity))
+    assert best_inventory_policy(capacity, arrivals)[1] < best < certified_line(capacity, arrivals)
 
 
 @pytest.mark.parametrize("law", ["exponential", "heavy"])

@@ -15,7 +15,7 @@ from certify.proving.results import SharpResult, sharp_stem, write_sharp_results
 from certify.request import CapacityRequest, parse_choice, parse_count
 
 RULES = METHOD_RULES
-BENCHMARKS = ("inventory",)  # those for which proofs and counterexamples meet
+BENCHMARKS = ("inventory", "fixed-service")  # those for which proofs and counterexamples meet
 MOST_DIGITS = 250
 
 

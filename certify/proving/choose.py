@@ -17,14 +17,10 @@ def choose_method(request: Request) -> Method:
     # For regular valuations the lemmas give Theorem 1, which holds against every benchmark.
     if request.benchmark == "inventory" or request.alpha == 0:
         return _lemmas_or_blocks(request)
-    if request.needs_lemmas:
-        raise InputError(f"benchmark: {request.benchmark} does not go with {request.needs_lemmas}")
-    if request.alpha != 1:
-        advice = "a guarantee for mhr covers them" if request.alpha > 1 else "regular covers them"
-        raise InputError(
-            f"benchmark: {request.benchmark} goes with mhr or regular valuations, "
-            f"not {request.valuations}; {advice}"
-        )
+    if request.benchmark == "fixed-service":
+        from certify.proving.methods.fixed_service import FixedService
+
+        return _unless_refused(FixedService(request))
     from certify.proving.methods.dynamic import Dynamic
 
     return _unless_refused(Dynamic(request))

@@ -23,10 +23,12 @@ def ask_for_constant(request: Request, digits: int, table: bool) -> Request:
     asked = request.capacities
     if table and asked.last is None:
         raise InputError("capacity: a table needs a range with an end, such as 2..100")
-    limit = "max_capacity" if request.needs_lemmas else "max_block_capacity"
+    limit = (
+        "max_capacity" if request.needs_lemmas or request.benchmark != "inventory" else "max_block_capacity"
+    )
     if asked.first > (most := getattr(request.limits, limit)):
         raise InputError(f"capacity: past the limit of {most}; raise it with --{limit.replace('_', '-')}")
-    worst = worst_capacity(asked, request.alpha)
+    worst = worst_capacity(asked, request.alpha, request.benchmark)
     return replace(
         request, bound=_floor_for_others(request, worst), constant=ConstantWanted(worst, digits, table)
     )

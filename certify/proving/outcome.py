@@ -46,7 +46,7 @@ class RangeOutcome:
     capacities: Capacities  # a proved range may run past those asked for
     status: str  # proved, refuted or undecided
     certificate: CheckedCertificate | None = None  # of the whole range. A proved range always has one
-    counterexample: Counterexample | None = None  # at one capacity of a refuted range
+    counterexample: Counterexample | None = None  # of a refuted range, or the worst of several ranges
     reasons: tuple[str, ...] = ()  # why an undecided range is so
     gap: Gap | None = None
 

@@ -91,4 +91,14 @@ def parse_request(
     )
     if rule == "blocks" and request.needs_lemmas:
         raise InputError(f"rule: blocks do not go with {request.needs_lemmas}")
+    if request.benchmark == "inventory" or request.alpha == 0:
+        return request
+    if request.needs_lemmas:
+        raise InputError(f"benchmark: {request.benchmark} does not go with {request.needs_lemmas}")
+    if request.alpha != 1:
+        advice = "a guarantee for mhr covers them" if request.alpha > 1 else "regular covers them"
+        raise InputError(
+            f"benchmark: {request.benchmark} goes with mhr or regular valuations, "
+            f"not {request.valuations}; {advice}"
+        )
     return request

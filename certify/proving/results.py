@@ -153,7 +153,8 @@ def sharp_stem(request: Request, folder: PathLike) -> Path:
     """Return how the paths of the certificates of `sharp` begin, after testing that they can be written."""
     asked = request.capacities
     span = "" if asked == (2, None) else f"-c{asked}".replace("..", "-") + "on" * (asked.last is None)
-    name = f"{request.valuations}{span}".replace("=", "-").replace("/", "over")
+    benchmark = "" if request.benchmark == "inventory" else f"-{request.benchmark}"
+    name = f"{request.valuations}{benchmark}{span}".replace("=", "-").replace("/", "over")
     stem = require_writable_folder(folder) / f"{name}-sharp"
     for side in ("lower", "upper"):
         require_writable(f"{stem}-{side}.json")

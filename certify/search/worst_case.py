@@ -11,7 +11,7 @@ from flint import fmpq
 
 from certify.capacities import Capacities
 from certify.search.arithmetic import FLOAT_DIGITS, Num, rising_digits, working_to
-from certify.search.bellman import lowest_likely_state, solve
+from certify.search.best_policy import best_policy
 from certify.search.goal import Goal
 from certify.search.model import MOST_STEPS, Model, Stuck
 
@@ -29,15 +29,25 @@ class WorstCase:
 
 
 def worst_case(
-    capacity: int, alpha: fmpq, digits: int = FLOAT_DIGITS, *, per_unit: bool = False
+    capacity: int,
+    alpha: fmpq,
+    digits: int = FLOAT_DIGITS,
+    *,
+    per_unit: bool = False,
+    benchmark: str = "inventory",
 ) -> WorstCase:
-    """For α = 0 this is G(C), at the load C − 1. `per_unit` is quicker at large C."""
+    """Estimate the least share that the best static price earns, over all demands of the class α.
+
+    For α = 0 this is Theorem 1's G(C), at the load C − 1. With `per_unit`, rates are divided by the capacity,
+    which is quicker at large C. The benchmark `fixed-service` always has them so.
+    """
+    per_unit = per_unit or benchmark == "fixed-service"
     with working_to(digits, per_unit=per_unit) as arithmetic:
         if alpha == 0:
             load = arithmetic.of(fmpq(capacity - 1))
             ratio = 1 - arithmetic.blocking(capacity, load)
         else:
-            ratio, load = _minimise(Model(capacity, alpha, arithmetic, per_unit=per_unit))
+            ratio, load = _minimise(Model(capacity, alpha, arithmetic, per_unit=per_unit), benchmark)
         return WorstCase(capacity, alpha, digits, arithmetic.rational(ratio), arithmetic.rational(load))
 
 
@@ -50,11 +60,11 @@ def estimates_apart_from(goal: Goal, capacity: int) -> Iterator[WorstCase]:
                 yield worst
 
 
-def worst_capacity(capacities: Capacities, alpha: fmpq) -> int:
+def worst_capacity(capacities: Capacities, alpha: fmpq, benchmark: str = "inventory") -> int:
     """Takes ρ_C to fall and then rise with C, as it does wherever it has been computed."""
     if capacities.first >= RISING_FROM:  # and there, floats cannot tell neighbours apart for long
         return capacities.first
-    ratio = cache(lambda capacity: worst_case(capacity, alpha).ratio)
+    ratio = cache(lambda capacity: worst_case(capacity, alpha, benchmark=benchmark).ratio)
     return first_where(lambda capacity: ratio(capacity + 1) >= ratio(capacity), *capacities)
 
 
@@ -66,8 +76,8 @@ def first_where(holds: Callable[[int], bool], first: int, last: int | None) -> i
     return bisect_left(range(high), True, low, key=holds)
 
 
-def _minimise(model: Model) -> tuple[Num, Num]:
-    """The least ratio of best static to best inventory-based revenue over all b, and its static rate."""
+def _minimise(model: Model, benchmark: str) -> tuple[Num, Num]:
+    """The least ratio of best static to the benchmark's revenue over all b, and its static rate."""
     arithmetic = model.arithmetic
     full = arithmetic.of(fmpq(model.capacity, model.size))
     ratio, load = max(0.98, 1 - model.blocking(full)), full
@@ -78,9 +88,9 @@ def _minimise(model: Model) -> tuple[Num, Num]:
         nonlocal ratio, load
         load = arithmetic.point(full * arithmetic.exp(arithmetic.of(position) * (0.5 * model.capacity**-0.5)))
         b, static = model.demand_best_served_at(load)
-        solution = solve(model, b, arithmetic.point(static / ratio), lowest_likely_state(model, load, b))
-        ratio = arithmetic.point(static / solution.revenue)
-        return arithmetic.rational(model.carried(load) / solution.occupancy() - ratio)
+        revenue, occupancy = best_policy(benchmark, model, b, arithmetic.point(static / ratio), load)
+        ratio = arithmetic.point(static / revenue)
+        return arithmetic.rational(model.carried(load) / occupancy - ratio)
 
     _approach_root(trend, arithmetic.digits)
     return ratio, load

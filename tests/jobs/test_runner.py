@@ -1,4 +1,4 @@
-"""Sweeps on other processes, and sweeps that are cut short."""
+"""Jobs on other processes, and runs that are cut short."""
 
 import json
 import os
@@ -19,6 +19,7 @@ from certify.search.lower_bound import grid, one_capacity
 JOBS = {
     "prove": lambda out, **where: certify.prove("0.975", "2..140", out=out, **where),
     "blocks": lambda out, **where: certify.prove("0.98", rule="blocks", out=out, **where),
+    "fixed": lambda out, **where: certify.prove("0.95", "2..40", benchmark="fixed-service", out=out, **where),
     "clarabel": lambda out, **where: certify.prove("0.97", "2..6", solver="clarabel", out=out, **where),
     "rerun": lambda out, **where: certify.rerun("2..30", intervals=60, solver="newton", out=out, **where),
     "sharp": lambda out, **where: certify.sharp("2..90", out=out.parent, **where),
@@ -58,6 +59,7 @@ def test_the_output_does_not_depend_on_the_number_of_jobs(name, tmp_path):
     [
         ("prove", one_capacity, "_cover", 100, 39),
         ("blocks", walk, "_next_block", 3, 2),
+        ("fixed", walk, "_next_block", 2, 7),
         ("sharp", one_capacity, "_cover", 60, 28),
         ("rerun", grid, "_solve", 4, 25),
     ],
@@ -176,7 +178,8 @@ def test_a_dask_cluster_that_loses_a_worker(tmp_path):
                 os.kill(victim, signal.SIGKILL)
                 killed.append(victim)
 
-        for name, progress in (("rerun", kill_midway), ("prove", None), ("sharp", None), ("blocks", None)):
+        for name in ("rerun", "prove", "sharp", "blocks", "fixed"):
+            progress = kill_midway if name == "rerun" else None
             remote = written(
                 name, tmp_path / f"{name}-remote", scheduler=cluster.scheduler_address, progress=progress
             )

@@ -37,7 +37,7 @@ def test_refuted_by_fixed_service_times(cli, tmp_path):
     assert (outcome.code, outcome.json["refuted"], outcome.json["benchmark"]) == (1, [[3, 3]], "dynamic")
     (file,) = tmp_path.iterdir()
     assert file.name == "x.counterexample.json"
-    assert json.loads(file.read_bytes())["kind"] == "fixed-service"
+    assert json.loads(file.read_bytes())["benchmark"] == "fixed-service"
     assert Fraction("0.9738") < Fraction(outcome.json["counterexample"]["ratio_at_most"]) < Fraction("0.98")
 
 
@@ -52,7 +52,8 @@ def test_undecided_gives_both_sides(cli, tmp_path, coarse):
     )
     assert Fraction("0.93") <= Fraction(gap["lower"]) < Fraction("0.955") < Fraction(gap["upper"])
     assert gap["lower"] == lower["claim"]["bound"] and f"at least {gap['lower']} " in reason
-    assert Fraction(gap["upper"]) == Fraction(upper["claim"]["ratio"]) == Fraction(reason.split()[-1])
+    assert Fraction(gap["upper"]) == pytest.approx(Fraction(upper["claim"]["bound"]), abs=1e-9)
+    assert (gap["upper"], reason.split()[-1]) == ("0.973849228", "0.97385")
     assert cli("verify", tmp_path).code == 0
 
 
@@ -61,18 +62,23 @@ def test_past_the_search_a_gap_still_has_both_sides():
     (gap,) = result.gaps
     assert (result.exit_code, result.undecided) == (3, ((974, 980),))
     assert Fraction("0.974") < gap.lower <= service(974, Fraction(974))
-    assert (gap.upper.capacity, round(gap.upper.ratio - RHO[974], 8)) == (974, 0)
+    assert gap.upper.capacity == 974 and Fraction("0.9859") < gap.upper.ratio < Fraction("0.98615") < RHO[974]
 
 
-def test_an_inventory_counterexample_refutes_whole_ranges(tmp_path):
-    result = prove("0.98", "7..", out=tmp_path / "x.json")
-    assert (result.exit_code, result.refuted, result.counterexample.capacity) == (1, ((7, 122),), 22)
-    ((first, last),), ((tail, _),) = result.undecided, result.proved
-    assert (first, last + 1) == (123, tail)
-    assert "not tried" in result.reasons[0]
-    names = {f"x.{label}.json" for label in ("refuted-C7-122", "counterexample", f"C{tail}-on")}
-    assert {file.name for file in tmp_path.iterdir()} == names
-    assert certify.verify(tmp_path)
+def test_the_closed_form_refutes_at_any_capacity(cli):
+    outcome = cli(*DYNAMIC, "--capacity", 20, "--target", "0.962", "--json")
+    assert (outcome.code, outcome.json["refuted"]) == (1, [[20, 20]])
+
+
+def test_both_kinds_of_counterexample_refute_whole_ranges(tmp_path):
+    result = prove("0.976", "3..", out=tmp_path / "x.json")
+    [(first, last)], [undecided], [(tail, _)] = result.refuted, result.undecided, result.proved
+    assert (result.exit_code, first, result.counterexample.capacity) == (1, 3, 14)
+    assert certify.prove("0.976", last + 1, benchmark="fixed-service")
+    assert undecided == (last + 1, tail - 1) and "not tried" in result.reasons[0]
+    refuted = ["C3-3", "C4-4", "C5-5", "C6-6", "C7-13", "C14-35", f"C36-{last}"]
+    labels = [*(f"refuted-{label}" for label in refuted), "counterexample", f"C{tail}-on"]
+    assert {file.name for file in tmp_path.iterdir()} == {f"x.{label}.json" for label in labels}
 
 
 def test_past_the_limits_the_hardest_capacity_may_still_answer(coarse):

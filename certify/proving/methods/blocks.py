@@ -1,6 +1,6 @@
 """Blocks of capacities: one certificate for each range that is proved or refuted (docs/blocks.md)."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -11,7 +11,7 @@ from certify.jobs.batches import Runner
 from certify.proving.methods import EnclosingMethod
 from certify.proving.outcome import Counterexample, RangeOutcome, runs
 from certify.proving.request import ConstantWanted, Request
-from certify.search.blocks.enclosure import enclose_in_blocks
+from certify.search.blocks.enclosure import enclose_in_blocks, estimate, refutation_just_above
 from certify.search.blocks.plan import VALUES_PER_SEARCH, plan_blocks
 from certify.search.blocks.walk import FoundBlock, certificate_of, walk
 from certify.search.blocks.writer import blocks_bytes
@@ -51,13 +51,19 @@ class Blocks(EnclosingMethod):
     def search(self, runner: Runner) -> list[RangeOutcome]:
         request, limits, [plan] = self.request, self.request.limits, self.plans
         blocks = walk(request, plan, runner)
-        if plan.beyond and not any(found.status == "refuted" for found in blocks):
+        refuted = [found for found in blocks if found.status == "refuted"]
+        if plan.beyond and not refuted:
             raise InputError(blocks[-1].reason)
+        outcomes = outcomes_of(request, blocks)
+        if not refuted:
+            return outcomes
         # Those who did not ask for blocks still get a `system` counterexample wherever one can be made.
         largest = min(limits.max_capacity, limits.max_work // PASSES_PER_ENTRY)
-        return outcomes_of(request, blocks, QUICK_CAPACITY if request.rule else largest)
+        worst = worst_counterexample(request, refuted, QUICK_CAPACITY if request.rule else largest)
+        return with_counterexample(outcomes, worst)
 
     def enclose(self, digits: int, capacity: int, record: Any) -> Enclosure:
+        """No record is kept, since finding the blocks again is quicker than checking them twice."""
         return enclose_in_blocks(self.request, digits, capacity)
 
     def rule_out_others(
@@ -75,32 +81,43 @@ class Blocks(EnclosingMethod):
         return lower, [certificate_of(self.request, side) for side in sides]
 
 
-def outcomes_of(goal: Goal, blocks: Sequence[FoundBlock], largest_system: int) -> list[RangeOutcome]:
-    """Join blocks into outcomes, and give the first refuted one the worst counterexample of them all.
+def outcomes_of(
+    goal: Goal, blocks: Sequence[FoundBlock], key: Callable[[FoundBlock], object] = lambda found: found.status
+) -> list[RangeOutcome]:
+    """Join neighbouring blocks that have equal keys into one certificate, and return their outcomes."""
+    decided = runs([found for found in blocks if found.block], key)
+    return [
+        *(RangeOutcome(capacities, run[0].status, certificate_of(goal, run)) for capacities, run in decided),
+        *(RangeOutcome.undecided(found.capacities, found.reason) for found in blocks if found.reason),
+    ]
 
-    The counterexample is of the kind `system` up to the capacity `largest_system`, and one block past it.
+
+def with_counterexample(outcomes: list[RangeOutcome], worst: Counterexample) -> list[RangeOutcome]:
+    return [replace(part, counterexample=worst) if part.status == "refuted" else part for part in outcomes]
+
+
+def worst_counterexample(goal: Goal, refuted: list[FoundBlock], largest_system: int) -> Counterexample:
+    """Return the counterexample with the least share, among the capacities of these refuting blocks.
+
+    Against inventory-based prices it is a `system`, up to the capacity `largest_system`. Otherwise it is a
+    refutation of one capacity.
     """
-    outcomes = [RangeOutcome.undecided(found.capacities, found.reason) for found in blocks if found.reason]
-    refuted = [found for found in blocks if found.status == "refuted"]
-    for capacities, run in runs([found for found in blocks if found.block], lambda found: found.status):
-        worst = _worst_counterexample(goal, refuted, largest_system) if run[:1] == refuted[:1] else None
-        outcomes.append(RangeOutcome(capacities, run[0].status, certificate_of(goal, run), worst))
-    return outcomes
-
-
-def worst_block(goal: Goal, capacities: Capacities) -> Counterexample:
-    """Return the worst system in a range as a block refutation, whether or not it refutes the goal."""
-    worst = enclose_in_blocks(goal, COUNTEREXAMPLE_DIGITS, worst_capacity(capacities, goal.alpha))
-    return Counterexample.checked(worst.capacity, worst.ratio, worst.counterexample)
-
-
-def _worst_counterexample(goal: Goal, refuted: list[FoundBlock], largest_system: int) -> Counterexample:
     span = Capacities(refuted[0].capacities.first, refuted[-1].capacities.last)
-    capacity = worst_capacity(span, goal.alpha)
-    if capacity <= largest_system and (found := find_counterexample(goal, capacity)):
+    capacity = worst_capacity(span, goal.alpha, goal.benchmark)
+    system_fits = goal.benchmark == "inventory" and capacity <= largest_system
+    if system_fits and (found := find_counterexample(goal, capacity)):
         return Counterexample.checked(capacity, found.ratio, document_bytes(found.system))
-    worst = worst_block(goal, Capacities.only(capacity))
+    worst = worst_block(goal, capacity)
     if worst.ratio < goal.target:
         return worst
     # The target is so close to the exact share that only the refutation's own block has the digits.
-    return Counterexample.checked(span.first, goal.bound, blocks_bytes(goal, [refuted[0].block]))
+    own = next(
+        (found for found in refuted if found.capacities.includes(Capacities.only(capacity))), refuted[0]
+    )
+    return Counterexample.checked(own.capacities.first, goal.bound, blocks_bytes(goal, [own.block]))
+
+
+def worst_block(goal: Goal, capacity: int) -> Counterexample:
+    """Return the worst system of this capacity as a block refutation, whether or not it refutes the goal."""
+    worst = estimate(goal, capacity, COUNTEREXAMPLE_DIGITS)
+    return Counterexample.checked(capacity, *refutation_just_above(goal, worst))

@@ -6,17 +6,16 @@ counterexamples first, then for lines at the capacities that remain, and gives b
 
 from collections.abc import Sequence
 from contextlib import closing
-from dataclasses import dataclass, replace
-from fractions import Fraction
+from dataclasses import replace
 from functools import partial
-from typing import Any
 
 from certify.capacities import Capacities, difference
 from certify.errors import InputError
-from certify.exact import exact_text, to_fmpq, to_fraction, upper_text
+from certify.exact import exact_text, upper_text
 from certify.jobs.batches import Runner
 from certify.proving.methods import Method
-from certify.proving.methods.blocks import outcomes_of, worst_block
+from certify.proving.methods.blocks import worst_block
+from certify.proving.methods.fixed_service import refusal_for, refute_within_limits
 from certify.proving.outcome import Counterexample, Gap, RangeOutcome, runs
 from certify.proving.request import Request
 from certify.search.block_bound.dynamic.cover import LARGEST_CAPACITY
@@ -26,30 +25,13 @@ from certify.search.block_bound.dynamic.one_capacity import (
     certificate_of,
     without_lines,
 )
-from certify.search.blocks.plan import BlockPlan, plan_blocks
-from certify.search.blocks.walk import walk
+from certify.search.blocks.plan import plan_blocks
 from certify.search.blocks.writer import tail_block
-from certify.search.fixed_service import counterexample as fixed_service
-from certify.search.lower_bound.plan import QUICK_CAPACITY
 from certify.search.refusals import past_the_limit
+from certify.search.worst_case import worst_capacity
 
-# Up to these targets no counterexample of the kind is known, so none is looked for.
-SAFE_FROM_INVENTORY, SAFE_FROM_FIXED_SERVICE = Fraction("0.9755"), Fraction("0.96")
 HARDEST_CAPACITIES = range(2, 10)  # the bound from below falls up to the last of these, and then rises
 WORK_PER_CAPACITY, WORK_PER_SQUARE = 10**6, 100  # the search at C counts as the first, plus C² of the second
-
-
-@dataclass(frozen=True)
-class _FixedService:
-    best: Counterexample | None
-    record = None  # found again on resuming: there are only a few
-
-
-def _try_fixed_service(target: Fraction | None, capacity: int, record: Any = None) -> _FixedService:
-    found = fixed_service.refute(capacity, None if target is None else to_fmpq(target))
-    return _FixedService(
-        Counterexample(capacity, to_fraction(found.ratio), found.certificate) if found else None
-    )
 
 
 class Dynamic(Method):
@@ -60,35 +42,17 @@ class Dynamic(Method):
 
     def search(self, runner: Runner) -> list[RangeOutcome]:
         plan, target = self.plan, self.request.target
-        refuted = self._refute(plan.searched, runner) if plan.searched else []
+        outcomes = refute_within_limits(self.request, plan.searched, runner) if plan.searched else []
+        any_refuted = any(outcome.status == "refuted" for outcome in outcomes)
         too_large = past_the_limit(self.request.limits.max_block_capacity)
-        if plan.beyond and not refuted:
+        if plan.beyond and not any_refuted:
             raise InputError(too_large)
-        remaining = difference(filter(None, [plan.searched]), [outcome.capacities for outcome in refuted])
-        blocks, untried = self._cover(remaining, bool(refuted), runner)
+        remaining = difference(filter(None, [plan.searched]), [outcome.capacities for outcome in outcomes])
+        blocks, untried = self._cover(remaining, any_refuted, runner)
         blocks += [ProvedBlock(target, tail_block(plan.tail))] if plan.tail else []
         untried += [RangeOutcome.undecided(plan.beyond, too_large)] if plan.beyond else []
         covered = [self._outcome(*run) for run in runs(blocks, lambda proved: proved.bound == target)]
-        return [*refuted, *covered, *untried]
-
-    def _refute(self, searched: Capacities, runner: Runner) -> list[RangeOutcome]:
-        request, refuted = self.request, []
-        if request.target > SAFE_FROM_INVENTORY:  # an inventory-based policy is a dynamic one
-            goal = replace(request, benchmark="inventory")
-            blocks = walk(goal, BlockPlan(searched, None, None), runner)
-            largest = min(QUICK_CAPACITY, request.limits.max_capacity)
-            refuted = outcomes_of(goal, [found for found in blocks if found.status == "refuted"], largest)
-        if request.target > SAFE_FROM_FIXED_SERVICE:
-            most = min(fixed_service.LARGEST_CAPACITY, request.limits.max_capacity)
-            spans = difference([searched], [Capacities(most + 1, None), *(one.capacities for one in refuted)])
-            small = [capacity for span in spans for capacity in span.each()]
-            job = partial(_try_fixed_service, request.target)
-            with closing(runner.run(job, small, len(small), name="fixed ")) as results:
-                for best in (result.best for result in results):
-                    if best is not None and best.ratio < request.target:
-                        only = Capacities.only(best.capacity)
-                        refuted.append(RangeOutcome(only, "refuted", best.certificate, best))
-        return refuted
+        return [*outcomes, *covered, *untried]
 
     def _cover(
         self, spans: list[Capacities], any_refuted: bool, runner: Runner
@@ -131,6 +95,10 @@ class Dynamic(Method):
         return replace(RangeOutcome.undecided(span, reason), gap=Gap(span, lower, certificate, upper))
 
     def _upper_side(self, span: Capacities) -> Counterexample:
-        capacity = min(span.last or span.first, fixed_service.LARGEST_CAPACITY)
-        best = _try_fixed_service(None, capacity).best if capacity >= span.first else None
-        return best or worst_block(replace(self.request, benchmark="inventory"), span)
+        """Return the worst system known in the range. It has fixed service times, if the limits allow."""
+        capacity = worst_capacity(span, self.request.alpha, "fixed-service")
+        if not refusal_for(Capacities.only(capacity), self.request.limits):
+            return worst_block(replace(self.request, benchmark="fixed-service"), capacity)
+        return worst_block(
+            replace(self.request, benchmark="inventory"), worst_capacity(span, self.request.alpha)
+        )

@@ -6,7 +6,8 @@ from flint import fmpq
 
 from certify.check.numerals import exact
 from certify.search.arithmetic import Arithmetic, Num
-from certify.search.bellman import lowest_likely_state, solve
+from certify.search.best_policy import best_policy
+from certify.search.goal import Goal
 from certify.search.model import MOST_STEPS, Model, Stuck
 from certify.search.writer import Json
 
@@ -17,12 +18,12 @@ SHORTFALL = 0.03  # the share of a cell that is given up, to save Newton's last 
 
 
 class Cover:
-    def __init__(self, first: int, last: int, alpha: fmpq, bound: fmpq, arithmetic: Arithmetic) -> None:
-        self.arithmetic = arithmetic
+    def __init__(self, first: int, last: int, goal: Goal, arithmetic: Arithmetic) -> None:
+        self.arithmetic, self.benchmark = arithmetic, goal.benchmark
         # Service is worst at the first capacity, and the best policy earns most at the last.
-        self.smallest = Model(first, alpha, arithmetic, per_unit=True)
-        self.largest = Model(last, alpha, arithmetic, per_unit=True)
-        self.bound = arithmetic.point(arithmetic.of(bound) * (1 + arithmetic.unit))
+        self.smallest = Model(first, goal.alpha, arithmetic, per_unit=True)
+        self.largest = Model(last, goal.alpha, arithmetic, per_unit=True)
+        self.bound = arithmetic.point(arithmetic.of(goal.bound) * (1 + arithmetic.unit))
         self.b_reach: Num = None  # how far the last line went, as a first guess for the next
         self.v_reach: Num = None
 
@@ -36,8 +37,10 @@ class Cover:
             end = self._right_end(arithmetic.of(left), arithmetic.of(b), arithmetic.of(g))
             if not end > left:
                 raise Stuck("the cover has stopped growing")
-            steps = self._steps(arithmetic.of(b), arithmetic.of(g))
-            lines.append({"b": exact(b), "g": exact(g), "steps": steps, "end": exact(end)})
+            line: Json = {"b": exact(b), "g": exact(g)}
+            if self.benchmark == "inventory":
+                line["steps"] = self._steps(arithmetic.of(b), arithmetic.of(g))
+            lines.append({**line, "end": exact(end)})
             left = end
         first, last = self.smallest.capacity, self.largest.capacity
         return {"from": first, "to": last, "start": exact(start), "lines": lines}
@@ -51,9 +54,7 @@ class Cover:
         def slack(b: Num) -> tuple[Num, Num]:
             allowed = share * (b - level)
             guess = max(known[1] + known[2] * (b - known[0]), allowed / 2) if known else allowed
-            lowest = lowest_likely_state(self.largest, left, b)
-            solution = solve(self.largest, b, arithmetic.point(guess), lowest)
-            known[:] = b, solution.revenue, solution.occupancy()
+            known[:] = b, *best_policy(self.benchmark, self.largest, b, arithmetic.point(guess), left)
             return allowed - known[1] - MARGIN * arithmetic.unit * max(abs(b), known[1]), share - known[2]
 
         inside = self.smallest.demand_best_served_at(left)[0]

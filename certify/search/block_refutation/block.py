@@ -2,19 +2,18 @@
 
 import math
 
-from flint import fmpq
-
 from certify.check.numerals import exact
 from certify.search.arithmetic import Arithmetic, Num
-from certify.search.bellman import lowest_likely_state, solve
+from certify.search.best_policy import best_policy
+from certify.search.goal import Goal
 from certify.search.model import Model, Stuck
 from certify.search.worst_case import WorstCase
 from certify.search.writer import Json
 
 
-def refuting_block(worst: WorstCase, last: int, bound: fmpq, arithmetic: Arithmetic) -> Json:
+def refuting_block(worst: WorstCase, last: int, goal: Goal, arithmetic: Arithmetic) -> Json:
     """From `worst`, the worst case per unit at the block's first capacity."""
-    first = worst.capacity
+    first, bound = worst.capacity, goal.bound
     smallest, largest = (Model(one, worst.alpha, arithmetic, per_unit=True) for one in (first, last))
     # The best static rate of one demand nears 1 like 1/√C.
     rate = arithmetic.round_down(arithmetic.of(worst.load) ** math.sqrt(first / last))
@@ -23,18 +22,15 @@ def refuting_block(worst: WorstCase, last: int, bound: fmpq, arithmetic: Arithme
     top = arithmetic.of(b)
     static = arithmetic.round_up(largest.carried(v) * (top - largest.u(v)) * (1 + arithmetic.unit))
     needed = arithmetic.of(static / bound)
-    best = solve(smallest, top, needed, lowest_likely_state(smallest, v, top)).revenue
+    best = best_policy(goal.benchmark, smallest, top, needed, v)[0]
     g = arithmetic.round_down((needed + best) / 2)
     if not static < bound * g:
         raise Stuck("the block is too long to refute")
-    steps = _steps(smallest, top, arithmetic.of(g))
     numbers = {"b": b, "g": g, "rate": rate, "static": static}
-    return {
-        "from": first,
-        "to": last,
-        **{key: exact(value) for key, value in numbers.items()},
-        "steps": steps,
-    }
+    block: Json = {"from": first, "to": last, **{key: exact(value) for key, value in numbers.items()}}
+    if goal.benchmark == "inventory":
+        block["steps"] = _steps(smallest, top, arithmetic.of(g))
+    return block
 
 
 def _steps(model: Model, b: Num, g: Num) -> int:

@@ -32,6 +32,7 @@ SPARE_DIGITS = 4  # a block needs this many digits beyond those that the target 
 SPENT = 0.85  # the part of the margin between ρ_C and the target that a block's length uses up
 MOST_UNDECIDED = 20  # a job gives up after this many, since it may hold billions of capacities
 STRETCH = 8  # a job runs from one power of this number to the next
+CAPACITIES_PER_JOB = 16  # or holds this many capacities, where each needs a block of its own
 
 
 @dataclass(frozen=True)
@@ -60,8 +61,10 @@ class _Stretch:
 
 def walk(goal: Goal, plan: BlockPlan, runner: Runner) -> list[FoundBlock]:
     """Return blocks for all the plan's capacities, in rising order."""
-    jobs = _stretches(plan.searched) if plan.searched else []
-    with closing(runner.run(partial(_walk_stretch, goal), jobs, len(jobs))) as stretches:
+    jobs = _stretches(goal, plan.searched) if plan.searched else []
+    with closing(
+        runner.run(partial(_walk_stretch, goal), jobs, len(jobs), name=f"{goal.benchmark} ")
+    ) as stretches:
         blocks = [found for stretch in stretches for found in stretch.blocks]
     if plan.tail:
         blocks.append(FoundBlock(plan.tail, tail_block(plan.tail)))
@@ -75,10 +78,17 @@ def certificate_of(goal: Goal, blocks: Sequence[FoundBlock]) -> CheckedCertifica
     return CheckedCertificate.of(blocks_bytes(goal, [found.block for found in blocks]))
 
 
-def _stretches(searched: Capacities) -> list[Capacities]:
+def _has_long_blocks(goal: Goal) -> bool:
+    """Only an inventory-based policy's revenue at one capacity is known to bound that at the others."""
+    return goal.benchmark == "inventory"
+
+
+def _stretches(goal: Goal, searched: Capacities) -> list[Capacities]:
     """Split a range into jobs. The split does not depend on the workers, so neither does the certificate."""
     first, last = searched.first, searched.each()[-1]
-    starts = [first, *(STRETCH**k for k in range(1, last.bit_length()) if first < STRETCH**k <= last)]
+    powers = (STRETCH**k for k in range(1, last.bit_length()))
+    cuts = powers if _has_long_blocks(goal) else range(first, last + 1, CAPACITIES_PER_JOB)
+    starts = [first, *(cut for cut in cuts if first < cut <= last)]
     return list(map(Capacities, starts, [*(start - 1 for start in starts[1:]), last]))
 
 
@@ -99,7 +109,7 @@ def _next_block(goal: Goal, first: int, most: int) -> FoundBlock:
     reason = f"the target cannot be told from the exact constant in {goal.precision} digits"
     for digits in rising_digits(PER_UNIT_FLOAT_DIGITS, max(goal.precision + 2, PER_UNIT_FLOAT_DIGITS)):
         with suppress(ArithmeticError, ValueError):  # Stuck, or floats out of their range
-            worst = worst_case(first, goal.alpha, digits, per_unit=True)
+            worst = worst_case(first, goal.alpha, digits, per_unit=True, benchmark=goal.benchmark)
             if abs(worst.ratio - goal.bound) > fmpq(1, 10 ** (digits - 2)):
                 if found := block_from(goal, worst, most):
                     return found
@@ -113,9 +123,9 @@ def block_from(goal: Goal, worst: WorstCase, most: int) -> FoundBlock | None:
     for last, digits in _attempts(goal, worst, most):
         with suppress(ArithmeticError, ValueError), working_to(digits, per_unit=True) as arithmetic:
             block = (
-                Cover(first, last, goal.alpha, goal.bound, arithmetic).build()
+                Cover(first, last, goal, arithmetic).build()
                 if worst.ratio > goal.bound
-                else refuting_block(worst, last, goal.bound, arithmetic)
+                else refuting_block(worst, last, goal, arithmetic)
             )
             if found := _accepted(goal, block, first, most):
                 return found
@@ -127,7 +137,7 @@ def _attempts(goal: Goal, worst: WorstCase, most: int) -> Iterator[tuple[int, in
     digits = max(6, leading_zeros(abs(worst.ratio - goal.bound)) + SPARE_DIGITS)
     # At large α and small rates, b differs from its least value only far down its digits.
     digits += int(goal.alpha.floor()) * 2 if goal.alpha > 2 and worst.capacity < 30 else 0
-    length = _affordable_length(goal, worst, most)
+    length = _affordable_length(goal, worst, most) if _has_long_blocks(goal) else 0
     while length:
         yield worst.capacity + length, digits
         length //= 3

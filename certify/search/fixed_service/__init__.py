@@ -1,1 +1,1 @@
-"""Finds counterexamples with fixed service times, against fully dynamic prices."""
+"""The numerics of the benchmark `fixed-service`, which the searches for both block kinds use."""
