@@ -25,6 +25,8 @@ from certify.errors import Exit
 from certify.exact import to_fraction
 from certify.request import Valuations
 from certify.short_repr import short_repr
+from certify.text.layout import WIDTH, Hanging, Part, Summarised
+from certify.text.phrases import file_name
 
 EXIT_CODES = {
     "verified": Exit.VERIFIED,
@@ -50,7 +52,7 @@ class Guarantee:
 
 @short_repr
 @dataclass(frozen=True)
-class FileReport:
+class FileReport(Summarised):
     """The result of checking one certificate. It is true only if the status is `verified`.
 
     The fields from `kind` on are filled only if the checker accepted the file.
@@ -96,6 +98,14 @@ class FileReport:
 
     def __bool__(self) -> bool:
         return self.verified
+
+    def summary(self, mark: str = "") -> list[Part]:
+        """The status and the file, followed by `mark`; then what it proves, or why it does not pass."""
+        opening = f"{self.status.upper()} {file_name(self.path)}{f' {mark}' if mark else ''}"
+        sentence = (self.headline if self.verified else self.reason) or ""
+        if len(sentence) + 2 <= WIDTH:
+            return [opening, f"  {sentence}"]
+        return [Hanging(f"{opening}: {sentence}")]  # it starts on the first line, to end on the second
 
 
 def report_on(

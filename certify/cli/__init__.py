@@ -1,6 +1,6 @@
 """The `certify` command. Every way of ending maps to an exit code and, at most, one line on stderr.
 
-Exit 1 means "not so", and Python gives it for any uncaught exception. So this module imports only the
+Exit 1 means "no", and Python gives it for any uncaught exception. So this module imports only the
 standard library, and lets nothing escape.
 """
 
@@ -17,17 +17,16 @@ from typing import NoReturn
 from certify.cli.terminal import warn
 from certify.errors import Exit, InputError, UndecidedError
 
-COMMANDS = ("prove", "verify", "show", "rerun", "sharp", "price", "audit", "formal")
 INTERRUPTED = 130
 NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
 
 def run(arguments: Sequence[str]) -> int:
-    """Each command returns its exit code."""
+    """Run the command that the arguments name, and return its exit code."""
     try:
         from certify.cli.group import dispatch
 
-        return dispatch(COMMANDS, arguments)
+        return dispatch(arguments)
     except InputError as error:
         return _complain(str(error), Exit.BAD_INPUT)
     except UndecidedError as error:

@@ -1,6 +1,6 @@
 """Options that several commands take."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import wraps
 from typing import Any, TypeVar
 
@@ -10,40 +10,44 @@ from certify.check.verdict import DEFAULT_LIMITS
 from certify.cli.help import LimitOption
 from certify.cli.output import Output
 from certify.errors import InputError
-from certify.request import BENCHMARKS
 
-Command = TypeVar("Command", bound=Callable[..., Any])
+Callback = TypeVar("Callback", bound=Callable[..., Any])
 
 LIMIT_HELP = {
-    "max_bytes": "Largest certificate, in bytes.",
-    "max_digits": "Longest number, in characters; also sets the checker's highest precision.",
-    "max_capacity": "Largest capacity with an entry of its own.",
-    "max_block_capacity": "Largest capacity in a block.",
-    "max_work": "Most steps of checking for one certificate.",
+    "max_bytes": "The largest certificate, in bytes.",
+    "max_digits": "The longest number, in characters. It also sets the checker's highest precision.",
+    "max_capacity": "The largest capacity that is treated on its own.",
+    "max_block_capacity": "The largest capacity in a block of capacities.",
+    "max_work": "The most steps of checking for one certificate.",
 }
+BENCHMARK_HELP = {
+    "inventory": "inventory: prices that see how many units are busy.",
+    "fixed-service": "fixed-service: prices that also see for how long, when all service times are equal.",
+    "dynamic": "dynamic: those prices under any law of service times.",
+}
+VALUATIONS_HELP = "mhr (monotone hazard rate), the wider class regular, the narrower uniform, or alpha=A."
 
 as_json = click.option(
-    "--json", "as_json", is_flag=True, help="Print one JSON document; exact numbers are strings."
+    "--json", "as_json", is_flag=True, help="Print one JSON document. Exact numbers are strings."
 )
 jobs = click.option(
-    "--jobs", "-j", type=int, metavar="N", help="Worker processes.  [default: one for each core]"
+    "--jobs", "-j", type=int, metavar="N", help="Use N worker processes.  [default: one for each core]"
 )
 scheduler = click.option(
-    "--scheduler", metavar="ADDRESS", help="Run on this Dask cluster (needs the dask extra)."
+    "--scheduler", metavar="ADDRESS", help="Run on this Dask cluster. It needs the extra named dask."
 )
 valuations = click.option(
     "--valuations",
     default="mhr",
     show_default=True,
     metavar="CLASS",
-    help="regular, mhr, uniform or alpha=A.",
+    help=f"What is assumed of customers' valuations: {VALUATIONS_HELP}",
 )
-benchmark = click.option(
-    "--benchmark",
-    type=click.Choice(BENCHMARKS),
-    default="inventory",
-    show_default=True,
-    help="Compare with prices that see how many units are busy, or also for how long.",
+timeout = click.option(
+    "--timeout",
+    cls=LimitOption,
+    metavar="SECONDS",
+    help="Stop after this long, with exit 3.  [default: none]",
 )
 
 
@@ -62,22 +66,40 @@ def output(command: Callable[..., int]) -> Callable[..., int]:
     return with_output
 
 
-def capacity(default: str) -> Callable[[Command], Command]:
+def benchmark(choices: Sequence[str]) -> Callable[[Callback], Callback]:
     return click.option(
-        "--capacity", default=default, show_default=True, metavar="R", help="22, 2..100 or 101.."
+        "--benchmark",
+        type=click.Choice(choices),
+        default="inventory",
+        show_default=True,
+        help=" ".join(["The prices to compare with.", *(BENCHMARK_HELP[name] for name in choices)]),
     )
 
 
-def solver(default: str) -> Callable[[Command], Command]:
+def capacity(default: str) -> Callable[[Callback], Callback]:
     return click.option(
-        "--solver", type=click.Choice(["newton", "clarabel"]), default=default, show_default=True
+        "--capacity",
+        default=default,
+        show_default=True,
+        metavar="RANGE",
+        help='The numbers of units: "22", "2..100", or "101.." for every number from 101 on.',
     )
 
 
-def some_limits(*names: str) -> Callable[[Command], Command]:
-    """One option for each named field of `Limits`."""
+def solver(default: str) -> Callable[[Callback], Callback]:
+    return click.option(
+        "--solver",
+        type=click.Choice(["newton", "clarabel"]),
+        default=default,
+        show_default=True,
+        help="clarabel solves the paper's dual program. newton finds the same solutions much faster.",
+    )
 
-    def add(command: Command) -> Command:
+
+def some_limits(*names: str) -> Callable[[Callback], Callback]:
+    """Add one option for each named field of `Limits`."""
+
+    def add(command: Callback) -> Callback:
         for name in reversed(names):
             flag, default = f"--{name.replace('_', '-')}", getattr(DEFAULT_LIMITS, name)
             command = click.option(
@@ -94,10 +116,10 @@ def some_limits(*names: str) -> Callable[[Command], Command]:
     return add
 
 
-def limits(command: Command) -> Command:
+def limits(command: Callback) -> Callback:
     return some_limits(*LIMIT_HELP)(command)
 
 
-def sweep(command: Command) -> Command:
-    """What every long sweep takes."""
-    return as_json(jobs(scheduler(some_limits("max_capacity", "max_work")(command))))
+def long_search(command: Callback) -> Callback:
+    """Add the options of a search that can be shared among workers."""
+    return jobs(scheduler(some_limits("max_capacity", "max_work")(command)))

@@ -1,4 +1,4 @@
-"""`certify prove`."""
+"""`certify prove`: its options, its JSON, and the details that `--verbose` adds."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -6,75 +6,87 @@ from typing import Any
 import click
 from click.core import ParameterSource
 
+from certify.capacities import Capacities
 from certify.check.verdict import Limits
 from certify.cli import options
-from certify.cli.output import print_json, progress_bar, report_json, say, say_report
-from certify.commands.outcome import Counterexample, Gap, ProveResult
+from certify.cli.help import Command, LimitOption
+from certify.cli.output import Output, progress_bar, report_json, say, say_report
 from certify.commands.prove import RULES, prove
 from certify.errors import Exit, InputError
 from certify.exact import exact_text, upper_text
-from certify.request import Capacities
+from certify.proving.outcome import Counterexample, Gap
+from certify.proving.results import ProveResult
+from certify.request import BENCHMARKS
 from certify.search.arithmetic import DEFAULT_PRECISION
 
 MOST_REASONS = 5
 RULE_NAMES = {"lemmas": "the paper's lemmas, one capacity at a time", "blocks": "blocks of capacities"}
-TWO_UNIT_OPTIONS = ("two_unit_uniform", "target", "out", "as_json", "jobs")
+TWO_UNIT_OPTIONS = ("two_unit_uniform", "target", "out", "as_json", "verbose", "quiet", "jobs")
 
 
-@click.command("prove")
+@click.command("prove", cls=Command)
 @click.option(
     "--target",
-    metavar="X",
-    help="0.9755, 97.55% or 15/19.  [default: 0.9755; with --benchmark dynamic, 0.93]",
+    metavar="SHARE",
+    help="The share to prove: 0.9755, 97.55% or 15/19.  "
+    "[default: 0.9755; against fixed-service, 0.9604; against dynamic, 0.93]",
 )
 @options.capacity("2..")
 @options.valuations
-@options.benchmark
+@options.benchmark(BENCHMARKS)
+@click.option(
+    "--out",
+    metavar="FILE",
+    help="Save the certificate here. If the answer is not yes throughout, the pieces go beside this file.",
+)
 @options.solver("newton")
 @click.option(
     "--rule",
     type=click.Choice(RULES),
-    help="monotone and chord use the paper's lemmas; quickest leaves them for blocks after a few seconds.  "
-    "[default: quickest; with --out, the lemmas while they are within the limits]",
+    help="The argument to use. monotone is the paper's. chord and blocks are this project's, and faster. "
+    "quickest chooses.  [default: quickest; with --out, the paper's lemmas while they are within the limits]",
 )
-@click.option("--explicit", is_flag=True, help="Write each line's multipliers s out.")
-@click.option("--out", metavar="FILE", help="Write the certificate here; a counterexample goes beside it.")
 @click.option(
-    "--precision",
-    default=DEFAULT_PRECISION,
-    show_default=True,
-    metavar="DIGITS",
-    help="A target this close to the exact constant is undecided.",
+    "--explicit", is_flag=True, help="Write the dual multipliers s out, which a checker can derive."
 )
 @click.option(
     "--two-unit-uniform",
     type=click.Choice(["from-zero", "any"]),
-    help="Prove Theorem 3 instead: the geometric-mean price, on uniform[0, v] or on any uniform.",
+    help="Prove the paper's Theorem 3 instead: two units, with valuations uniform from 0 or on any interval.",
 )
-@options.sweep
+@click.option(
+    "--precision",
+    cls=LimitOption,
+    default=DEFAULT_PRECISION,
+    show_default=True,
+    metavar="DIGITS",
+    help="A target that matches the exact constant to this many digits is left undecided.",
+)
+@options.long_search
 @options.some_limits("max_block_capacity")
-@click.pass_context
-def command(
-    context: click.Context,
-    /,
-    two_unit_uniform: str | None,
-    as_json: bool,
-    **request: Any,
-) -> Exit:
-    """Prove a guarantee, or refute it; by default, Theorem 2."""
+@options.output
+def command(two_unit_uniform: str | None, output: Output, **request: Any) -> Exit:
+    """Prove or refute that one fixed price always earns a given share of the best revenue. With no options,
+    this proves the paper's Theorem 2: 97.55%, for every number of units.
+
+    Examples:
+      certify prove
+      certify prove --target 99.5% --out proof.json
+      certify prove --solver clarabel --capacity 22    # the paper's own method
+    """
     if two_unit_uniform is not None:
-        return _prove_two_unit(context)
-    with progress_bar("tasks") as progress:
+        return _prove_two_unit(click.get_current_context(), output)
+    with progress_bar("jobs") as progress:
         result = prove(**search_request(request), progress=progress)
-    if as_json:
-        print_json(_json(result))
-    else:
-        _describe(result)
+    output.present(result, lambda: _json(result), lambda: _describe(result))
     return result.exit_code
 
 
 def search_request(given: dict[str, Any]) -> dict[str, Any]:
-    """The options as the API takes them. Programs read what `--out` writes, so only then is the kind kept."""
+    """Return the options as the API takes them.
+
+    Programs read what `--out` writes, so then the kind of certificate is not chosen for speed.
+    """
     limits = {name: value for name, value in given.items() if name.startswith("max_")}
     request = {name: value for name, value in given.items() if name not in limits}
     return {
@@ -84,7 +96,7 @@ def search_request(given: dict[str, Any]) -> dict[str, Any]:
     }
 
 
-def _prove_two_unit(context: click.Context) -> Exit:
+def _prove_two_unit(context: click.Context, output: Output) -> Exit:
     from certify.cli import two_unit
 
     given = {name: value for name, value in context.params.items() if _was_given(context, name)}
@@ -94,7 +106,7 @@ def _prove_two_unit(context: click.Context) -> Exit:
             ("benchmark", "inventory"),
         ):
             raise InputError(f"--{name.replace('_', '-')} does not go with --two-unit-uniform")
-    return two_unit.run(given.get("target"), given["two_unit_uniform"], given.get("out"), "as_json" in given)
+    return two_unit.run(given.get("target"), given["two_unit_uniform"], given.get("out"), output)
 
 
 def _was_given(context: click.Context, name: str) -> bool:
@@ -104,8 +116,10 @@ def _was_given(context: click.Context, name: str) -> bool:
 def _describe(result: ProveResult) -> None:
     parts = {"proved": result.proved, "refuted": result.refuted, "undecided": result.undecided}
     answers = "; ".join(f"{word} {_ranges(ranges)}" for word, ranges in parts.items() if ranges)
-    against = ", against fully dynamic prices" if result.benchmark == "dynamic" else ""
-    say(f"Target {exact_text(result.target)}, {result.valuations} valuations{against}: {answers}.")
+    asked = (
+        f"Target {exact_text(result.target)}, {result.valuations} valuations, benchmark {result.benchmark}"
+    )
+    say(f"{asked}: {answers}.")
     remarks = [f"Undecided, {reason}" for reason in result.reasons[:MOST_REASONS]]
     if worst := result.counterexample:
         bound = _ratio_text(worst, result)
@@ -113,16 +127,15 @@ def _describe(result: ProveResult) -> None:
             f"Worst counterexample: at C = {worst.capacity}, no static price earns more than {bound}."
         )
     say(*remarks, f"Rule: {RULE_NAMES[result.rule]}.")
-    sides = [one for gap in result.gaps for one in (gap.lower_certificate, gap.upper.certificate)]
-    counterexamples = [worst.certificate] if worst else []
-    for certificate in (*result.certificates, *sides, *result.refutations, *counterexamples):
+    say("Each certificate below is verified for its own statement, which may be that the target fails.")
+    for certificate in result.all_certificates:
         say()
         say_report(certificate.report)
 
 
 def _ranges(ranges: Sequence[Capacities]) -> str:
     return " and ".join(
-        f"from C = {one.first} on" if one.last is None else f"for C = {one}" for one in ranges
+        f"from C = {part.first} on" if part.last is None else f"for C = {part}" for part in ranges
     )
 
 

@@ -1,4 +1,4 @@
-"""`certify rerun`."""
+"""`certify rerun`: its options, its JSON, and the details that `--verbose` adds."""
 
 from typing import Any
 
@@ -6,32 +6,48 @@ import click
 
 from certify.check.verdict import Limits
 from certify.cli import options
-from certify.cli.output import print_json, progress_bar, say, say_premises
+from certify.cli.help import Command
+from certify.cli.output import Output, progress_bar, say, say_premises
 from certify.commands.rerun import RerunResult, rerun
 from certify.errors import Exit
 from certify.exact import exact_text, lower_text
 from certify.paper import ALGORITHM_LAST_CAPACITY, ALGORITHM_TARGET
 
 
-@click.command("rerun")
+@click.command("rerun", cls=Command)
 @options.capacity(f"2..{ALGORITHM_LAST_CAPACITY}")
-@click.option("--target", default=ALGORITHM_TARGET, show_default=True, metavar="X", help="The algorithm's x.")
-@click.option("--intervals", type=int, metavar="N", help="Its N.  [default: 12000 up to C = 100, then 100]")
+@click.option(
+    "--target",
+    default=ALGORITHM_TARGET,
+    show_default=True,
+    metavar="SHARE",
+    help="The algorithm's x, which sets the ends of its grid.",
+)
+@click.option(
+    "--intervals",
+    type=int,
+    metavar="N",
+    help="The algorithm's N, the number of cells.  [default: 12000 up to 100 units, and then 100]",
+)
 @options.solver("clarabel")
-@click.option("--csv", metavar="FILE", help="Write the bound for each capacity here.")
-@click.option("--out", metavar="FILE", help="Write the certificate here.")
-@click.option("--explicit", is_flag=True, help="Check, and write, each line's multipliers s.")
-@options.sweep
-def command(as_json: bool, max_capacity: int, max_work: int, **request: Any) -> Exit:
-    """Run the paper's Algorithm 1 on its uniform grid, checking every cell."""
-    with progress_bar("stretches") as progress:
+@click.option("--csv", metavar="FILE", help="Save the bound for each capacity here.")
+@click.option("--out", metavar="FILE", help="Save the certificate here.")
+@click.option("--explicit", is_flag=True, help="Check the dual multipliers s, and write them out.")
+@options.long_search
+@options.output
+def command(output: Output, max_capacity: int, max_work: int, **request: Any) -> Exit:
+    """Repeat the paper's Algorithm 1 on its own grid, check every cell, and compare with its Table 5. The
+    whole grid takes hours with Clarabel, and minutes with the solver newton.
+
+    Examples:
+      certify rerun --capacity 22
+      certify rerun --solver newton --csv bounds.csv
+    """
+    with progress_bar("jobs") as progress:
         result = rerun(
             **request, limits=Limits(max_capacity=max_capacity, max_work=max_work), progress=progress
         )
-    if as_json:
-        print_json(_json(result))
-    else:
-        _describe(result)
+    output.present(result, lambda: _json(result), lambda: _describe(result))
     return Exit.VERIFIED
 
 

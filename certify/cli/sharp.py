@@ -1,60 +1,65 @@
-"""`certify sharp`."""
+"""`certify sharp`: its options, its JSON, and the details that `--verbose` adds."""
 
 from typing import Any
 
 import click
 
 from certify.cli import options
-from certify.cli.output import print_json, progress_bar, report_json, say, say_report
+from certify.cli.help import Command
+from certify.cli.output import Output, progress_bar, report_json, say, say_report
 from certify.cli.prove import RULE_NAMES, search_request
-from certify.commands.outcome import SharpResult
-from certify.commands.sharp import RULES, sharp
+from certify.commands.sharp import BENCHMARKS, RULES, sharp
 from certify.errors import Exit
 from certify.exact import exact_text, lower_text, upper_text
+from certify.proving.results import SharpResult
+from certify.text.layout import Table
 
 
-@click.command("sharp")
+@click.command("sharp", cls=Command)
 @options.capacity("2..")
 @click.option(
-    "--digits", default=12, show_default=True, metavar="N", help="The bounds differ by less than 10^-N."
+    "--digits", default=12, show_default=True, metavar="N", help="The two bounds differ by less than 10^-N."
 )
 @options.valuations
+@options.benchmark(BENCHMARKS)
+@click.option("--out", metavar="DIR", help="Save the certificates in this folder.")
+@click.option("--plot", metavar="FILE", help="Draw the share against the capacity: .png, .svg or .pdf.")
+@click.option("--table", is_flag=True, help="Also give the share at each capacity of the range.")
+@click.option("--csv", metavar="FILE", help="Save that table here.")
 @options.solver("newton")
-@click.option("--rule", type=click.Choice(RULES), help="[default: as for prove]")
-@click.option("--out", metavar="DIR", help="Write the certificates into this folder.")
-@click.option("--table", is_flag=True, help="Also enclose each capacity of the range.")
-@click.option("--csv", metavar="FILE", help="Write that table here.")
-@options.sweep
+@click.option("--rule", type=click.Choice(RULES), help="The argument to use, as in prove.")
+@options.long_search
 @options.some_limits("max_block_capacity")
-def command(as_json: bool, **request: Any) -> Exit:
-    """Enclose the exact worst-case ratio from both sides."""
-    with progress_bar("tasks") as progress:
+@options.output
+def command(output: Output, **request: Any) -> Exit:
+    """Find the exact share of the best revenue that one fixed price is sure to earn. A proof bounds it from
+    below, and a counterexample from above.
+
+    Examples:
+      certify sharp
+      certify sharp --capacity 2..30 --table --plot shares.png
+      certify sharp --benchmark fixed-service --digits 30
+    """
+    with progress_bar("jobs") as progress:
         result = sharp(**search_request(request), progress=progress)
-    places = request["digits"] + 1
-    if as_json:
-        print_json(_json(result, places))
-    else:
-        _describe(result, places, request["table"])
+    places = result.digits + 1
+    output.present(result, lambda: _json(result, places), lambda: _describe(result, places))
     return Exit.VERIFIED
 
 
-def _describe(result: SharpResult, places: int, with_table: bool) -> None:
-    if with_table:
-        say(f"{'C':>6}  {'lower':<{places + 2}}  upper")
-        say(
-            *(
-                f"{r.capacity:>6}  {lower_text(r.lower, places)}  {upper_text(r.upper, places)}"
-                for r in result.table
-            ),
-            "",
-        )
+def _describe(result: SharpResult, places: int) -> None:
+    if result.table:
+        rows = [
+            (str(r.capacity), lower_text(r.lower, places), upper_text(r.upper, places)) for r in result.table
+        ]
+        say(Table(rows, ("C", "lower", "upper")), "")
     say(f"The worst-case ratio for {result.valuations} valuations and C = {result.capacities} is")
     say(f"  at least {lower_text(result.lower, places)}", f"  at most  {upper_text(result.upper, places)}")
     if result.others_at_least is not None:
         floor = exact_text(result.others_at_least)
         say(f"The worst capacity is C = {result.worst_capacity}: every other one is proved to reach {floor}.")
     say(f"Rule: {RULE_NAMES[result.rule]}.")
-    for certificate in (result.lower_certificate, result.upper_certificate, *result.others_certificates):
+    for certificate in result.all_certificates:
         say()
         say_report(certificate.report)
 
@@ -70,6 +75,7 @@ def _json(result: SharpResult, places: int) -> dict[str, object]:
             report_json(one.report) for one in (result.lower_certificate, result.upper_certificate)
         ],
         "rule": result.rule,
+        "benchmark": result.benchmark,
         "others_certificates": [report_json(one.report) for one in result.others_certificates],
         "table": [
             {

@@ -1,74 +1,80 @@
-"""`certify show`."""
+"""`certify show`: its options, its JSON, and its lists of inequalities."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from decimal import Decimal
 
 import click
 
 from certify.check.verdict import Limits
 from certify.cli import options
-from certify.cli.output import print_json, progress_bar, report_json, say, say_report
+from certify.cli.help import Command
+from certify.cli.output import Output, progress_bar, report_json, say, say_report
 from certify.commands.outline import BlockSummary, Given
 from certify.commands.show import Condition, Explanation, Step, show
 from certify.errors import Exit
+from certify.kinds import kind_named
 
 SUMMARY_ROWS = 10  # of a table; a certificate with no more inequalities than this is listed whole
 SUMMARY_CONDITIONS = 15
-BLOCK_KINDS = ("block-bound", "block-refutation")
-OTHER_VALUATIONS = "For valuations other than MHR, docs/format.md says what replaces exp and log."
-LEGENDS = {
-    "lower-bound": (
-        "x is the entry's bound, B is Erlang's loss formula and A(w) = w*(1 - B(w)). A cell is [l, r], and",
-        "W(d) = A(exp(b + a/d)), psi(s) = exp(s - 1); without s, w_0 = -a and "
-        "w_i = i*(1 + log w_{i-1} - b) - a.",
-        OTHER_VALUATIONS,
-    ),
-    "block-bound": (
-        "A block runs from C = K to L. x is the bound, v a rate for each unit, S(v) the share of time that",
-        "K units at that rate have one idle, u(v) = log v and psi(s) = exp(s - 1). docs/format-blocks.md",
-        "defines a line's costs c_i and, against dynamic prices, its sweep.",
-        OTHER_VALUATIONS,
-    ),
-    "block-refutation": (
-        "A block runs from C = K to L. For each unit, a policy earns g and no static price more than static.",
-        "Q(v) is 1 over the service level of L units at v = rate for each, and psi(s) = exp(s - 1).",
-        "docs/format-blocks.md defines the costs c_i.",
-        OTHER_VALUATIONS,
-    ),
-    "fixed-service": (
-        "x is the ratio, g the dynamic policy's revenue, G the bound on static revenue, z the base rate,",
-        "and u[k] a Bernstein coefficient. docs/format-fixed-service.md defines gamma, the drift and Q.",
-    ),
-}
 
 
-@click.command("show")
+@click.command("show", cls=Command)
 @click.argument("file", metavar="FILE|bundled:NAME")
-@click.option("--capacity", metavar="C", help="List every inequality of this capacity, or range.")
+@click.option("--capacity", metavar="RANGE", help="List every inequality for these numbers of units.")
 @click.option(
     "--long",
     is_flag=True,
-    help="Not a summary: list every entry or block, or every inequality of a file with at most one.",
+    help="List every entry or block; for a file with at most one, list every inequality.",
 )
-@options.as_json
+@click.option(
+    "--plot",
+    metavar="FILE",
+    help="For a system with one class of customers, draw its prices: .png, .svg or .pdf.",
+)
 @options.limits
-def command(file: str, capacity: str | None, long: bool, as_json: bool, **limits: int) -> Exit:
-    """Explain a certificate: a summary, or down to each inequality."""
+@options.timeout
+@options.output
+def command(
+    file: str,
+    capacity: str | None,
+    long: bool,
+    plot: str | None,
+    timeout: str | None,
+    output: Output,
+    **limits: int,
+) -> Exit:
+    """Check one certificate and explain it: what it proves, the system that it describes if there is one, and
+    on request each inequality with its numbers.
+
+    Examples:
+      certify show bundled:mhr-sharp-upper --plot prices.png    # the worst system
+      certify show bundled:mhr-9755 --verbose
+      certify show bundled:c2-mhr-9906 --capacity 2
+    """
     with progress_bar() as progress:
-        explanation = show(file, capacity, limits=Limits(**limits), progress=progress)
-    if as_json:
-        print_json(_json(explanation))
-        return explanation.report.exit_code
-    say_report(explanation.report)
-    is_short = (
-        not explanation.omitted
-        and max(len(explanation.steps), len(explanation.entries), len(explanation.blocks)) <= SUMMARY_ROWS
+        explanation = show(
+            file, capacity, limits=Limits(**limits), timeout=timeout, progress=progress, plot=plot
+        )
+    lists_all = long or capacity is not None
+    replace(output, verbose=output.verbose or lists_all).present(
+        explanation, lambda: _json(explanation), lambda: _describe(explanation, lists_all, capacity is None)
     )
-    if long or capacity is not None or is_short:
-        _say_all(explanation, suggest_capacity=capacity is None)
+    return explanation.report.exit_code
+
+
+def _describe(explanation: Explanation, lists_all: bool, suggest_capacity: bool) -> None:
+    say_report(explanation.report)
+    longest = max(len(explanation.steps), len(explanation.entries), len(explanation.blocks))
+    if lists_all or (not explanation.omitted and longest <= SUMMARY_ROWS):
+        _say_all(explanation, suggest_capacity)
     else:
         _say_summary(explanation)
-    return explanation.report.exit_code
+
+
+def _legend(explanation: Explanation) -> list[str]:
+    kind = kind_named(explanation.kind)
+    return [kind.legend] if kind and kind.legend else []
 
 
 def _say_summary(explanation: Explanation) -> None:
@@ -76,7 +82,7 @@ def _say_summary(explanation: Explanation) -> None:
         say("", table[0], *_abridged(table[1:], SUMMARY_ROWS))
     if explanation.conditions:  # none if the first one fails
         heading, *rows = _conditions(explanation.conditions)
-        say("", *LEGENDS.get(explanation.kind or "", ()), heading, *_abridged(rows, SUMMARY_CONDITIONS))
+        say("", *_legend(explanation), heading, *_abridged(rows, SUMMARY_CONDITIONS))
     if len(table) > 2:
         say(
             "",
@@ -102,7 +108,7 @@ def _say_all(explanation: Explanation, suggest_capacity: bool) -> None:
     if table := list(_table(explanation)):
         say("", *table)
     if explanation.steps:
-        say("", *LEGENDS.get(explanation.kind or "", ()))
+        say("", *_legend(explanation))
         for step in explanation.steps:
             say(*_step_lines(step))
     if explanation.omitted:
@@ -146,7 +152,8 @@ def _json(explanation: Explanation) -> dict[str, object]:
         "steps": [{**vars(step), "given": dict(step.given)} for step in explanation.steps],
         "omitted": explanation.omitted,
     }
-    if explanation.kind in BLOCK_KINDS:
+    kind = kind_named(explanation.kind)
+    if kind and kind.has_blocks:
         document["blocks"] = list(map(_block_json, explanation.blocks))
     else:  # only a block certificate has a choice of benchmark
         del document["benchmark"]

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, closing
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import partial
 from itertools import islice
@@ -11,9 +11,12 @@ from flint import fmpq
 
 from certify.capacities import Capacities
 from certify.check.claims import Claim, statement
-from certify.check.lower_bound.spans import Span, join_spans, span_premises
+from certify.check.lower_bound.spans import Span, join_spans
+from certify.check.lower_bound.statement import premises
 from certify.check.numerals import exact
+from certify.check.premises import Premise, without_coq
 from certify.check.verdict import DEFAULT_LIMITS, Limits
+from certify.commands import summaries
 from certify.errors import InputError
 from certify.exact import lower_text, to_fmpq, to_fraction
 from certify.files import PathLike, atomic_writer, require_writable, write_atomically
@@ -37,6 +40,7 @@ from certify.search.lower_bound.lines import SOLVERS
 from certify.search.lower_bound.writer import heading
 from certify.search.writer import claim_json, compact, left_open
 from certify.short_repr import short_repr
+from certify.text.layout import Part, Summarised
 
 MOST_INTERVALS = 10**9
 # A stretch is what one task solves and what memory holds: at most this many cells, and this many cells × C.
@@ -53,12 +57,16 @@ class RerunRow:
 
 @short_repr
 @dataclass(frozen=True)
-class RerunResult:
+class RerunResult(Summarised):
     rows: tuple[RerunRow, ...]
     bound: Fraction  # the least of the rows
     worst_capacity: int
     statement: str
     premises: tuple[str, ...]
+    premise_details: tuple[Premise, ...] = field(default=(), repr=False)
+
+    def summary(self) -> Iterator[Part]:
+        return summaries.of_rerun(self)
 
 
 @isolated
@@ -108,8 +116,10 @@ def rerun(
         certificate.close(claim)
         if csv_path:
             write_atomically(csv_path, _csv(rows))
-    used = span_premises(claim, has_lines=any(row.intervals for row in rows))
-    return RerunResult(tuple(rows), worst.bound, worst.capacity, statement(claim), used)
+    used = without_coq(premises(claim, "monotone", True, has_lines=any(row.intervals for row in rows)))
+    return RerunResult(
+        tuple(rows), worst.bound, worst.capacity, statement(claim), tuple(map(str, used)), used
+    )
 
 
 def _grids(asked: Capacities, target: fmpq, intervals: int | None, limits: Limits) -> list[Grid]:

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from certify.check.verdict import DEFAULT_LIMITS, Limits
+from certify.drawing import require_plottable
 from certify.files import PathLike, require_writable
 from certify.jobs.batches import Progress, Runner
 from certify.jobs.journal import Journal
@@ -10,6 +11,7 @@ from certify.jobs.workers import Workers
 from certify.precision import isolated
 from certify.proving.choose import choose_method
 from certify.proving.constant import ask_for_constant, enclose_constant
+from certify.proving.plot import draw_shares
 from certify.proving.request import METHOD_RULES, parse_request
 from certify.proving.results import SharpResult, sharp_stem, write_sharp_results
 from certify.request import CapacityRequest, parse_choice, parse_count
@@ -35,6 +37,7 @@ def sharp(
     progress: Progress | None = None,
     rule: str | None = None,
     benchmark: str = "inventory",
+    plot: PathLike | None = None,
 ) -> SharpResult:
     """Enclose the greatest share of the benchmark's revenue that one fixed price is sure to earn.
 
@@ -46,6 +49,7 @@ def sharp(
         csv: A file for that table.
         rule: "blocks", "quickest" or None, as in `prove`.
         benchmark: "inventory" or "fixed-service", as in `prove`.
+        plot: A .png, .svg or .pdf file for a drawing of the share against the capacity.
         valuations, solver, limits, jobs, scheduler, progress: As in `prove`.
 
     Returns:
@@ -65,8 +69,13 @@ def sharp(
     workers = Workers(jobs, scheduler)
     request = ask_for_constant(request, parse_count(digits, "digits", MOST_DIGITS), table or csv is not None)
     csv_path = None if csv is None else require_writable(csv)
+    if plot is not None:
+        require_plottable(plot)
     request = replace(request, out=None if out is None else sharp_stem(request, out))
     method = choose_method(request)
     with Journal((method.rule, request), request.out or csv_path) as journal:
         result = enclose_constant(request, method, Runner(workers, journal, progress))
-        return write_sharp_results(request, result, csv_path)
+        result = write_sharp_results(request, result, csv_path)
+    if plot is not None:
+        draw_shares(request, result, plot)
+    return result

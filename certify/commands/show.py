@@ -1,6 +1,7 @@
 """`certify.show`: watches the checker at work, and reports each inequality that it proves."""
 
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
 
@@ -10,15 +11,20 @@ from certify.capacities import Capacities
 from certify.check.judge import Real
 from certify.check.numerals import round_down, round_up
 from certify.check.verdict import DEFAULT_LIMITS, Limits
+from certify.commands import summaries
 from certify.commands.meter import Meter, Progress
 from certify.commands.outline import BlockSummary, EntrySummary, Given, outline_of
 from certify.commands.time_limit import Stopped, TimeLimit
+from certify.drawing import require_plottable
 from certify.errors import Exit, InputError
 from certify.exact import leading_digits, to_fraction
-from certify.files import CertificateLike, Source, read_certificate
+from certify.files import CertificateLike, PathLike, Source, read_certificate
+from certify.portraits import Portrait, portrait_of
+from certify.portraits.plot import draw_prices
 from certify.reports import FileReport, report_on
 from certify.request import CapacityRequest, Number, parse_capacities, parse_limits
 from certify.short_repr import short_repr
+from certify.text.layout import Part, Summarised
 
 MOST_STEPS = 100_000
 LEAST_PLACES = 12
@@ -48,7 +54,7 @@ class Condition:
 
 @short_repr
 @dataclass(frozen=True)
-class Explanation:
+class Explanation(Summarised):
     report: FileReport  # on the whole file, whatever part is listed
     is_lower_bound: bool  # of the kind `lower-bound`
     entries: tuple[EntrySummary, ...]
@@ -57,6 +63,10 @@ class Explanation:
     blocks: tuple[BlockSummary, ...] = ()
     conditions: tuple[Condition, ...] = ()  # of the whole file
     kind: str | None = None  # known also for a file that fails
+    portrait: Portrait | None = None  # the system that a verified certificate is about, if it has one
+
+    def summary(self) -> Iterator[Part]:
+        return summaries.of_show(self)
 
 
 def show(
@@ -66,6 +76,7 @@ def show(
     limits: Limits = DEFAULT_LIMITS,
     timeout: Number | None = None,
     progress: Progress | None = None,
+    plot: PathLike | None = None,
 ) -> Explanation:
     """Check one certificate, and list the inequalities that the checker proves.
 
@@ -76,29 +87,38 @@ def show(
         limits: The most that the certificate may ask of the checker.
         timeout: The seconds that the call may take. After that the report is undecided and nothing is listed.
         progress: Called now and then with the work done and the total.
+        plot: A .png, .svg or .pdf file for the prices of a system with one class. Nothing is drawn unless the
+            certificate is verified.
 
     Returns:
         The checker's `report`, a summary of each part, and the inequalities in `steps`.
 
     Raises:
-        InputError: If the file is not a certificate, is past a limit, or does not cover `capacity`.
+        InputError: If the file is not a certificate, is past a limit, does not cover `capacity`, or has no
+            prices to plot.
 
     >>> [step.inequality for step in show("bundled:regular-15-19").steps]
     ['G(C) >= bound']
     """
     wanted, limits = None if capacity is None else parse_capacities(capacity), parse_limits(limits)
+    if plot is not None:
+        require_plottable(plot)
     source = None
     with TimeLimit(timeout) as time_limit:
         try:
             source = time_limit.read(partial(read_certificate, path, limits))
-            return time_limit.compute(partial(_explain, source, wanted, limits), progress)
+            return time_limit.compute(partial(_explain, source, wanted, limits, plot), progress)
         except Stopped as stop:
             report = FileReport(source.path if source else None, "undecided", str(stop))
             return Explanation(report, False, (), (), 0)
 
 
 def _explain(
-    source: Source, wanted: Capacities | None, limits: Limits, progress: Progress | None
+    source: Source,
+    wanted: Capacities | None,
+    limits: Limits,
+    plot: PathLike | None,
+    progress: Progress | None,
 ) -> Explanation:
     outline = outline_of(source.data, wanted, limits)
     if outline.claimed and wanted and not outline.claimed.includes(wanted):
@@ -122,6 +142,14 @@ def _explain(
     meter.finish_file()
     if report.exit_code == Exit.BAD_INPUT:
         raise InputError(f"{source.name}: {report.reason}")
+    portrait = portrait_of(source.data) if report else None
+    if plot is not None and report:
+        if not (portrait and portrait.policy_prices):
+            raise InputError(
+                f"plot: {source.name} lists no price for each number of busy units; "
+                "that takes a system with one class, such as bundled:mhr-sharp-upper"
+            )
+        draw_prices(portrait, plot)
     return Explanation(
         report,
         outline.lists_entries,
@@ -131,6 +159,7 @@ def _explain(
         outline.blocks,
         tuple(Condition(name, counts[name], at, _at_least(least)) for name, (least, at) in tightest.items()),
         report.kind or outline.kind,
+        portrait,
     )
 
 

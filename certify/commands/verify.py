@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from certify.check.verdict import DEFAULT_LIMITS, Limits
+from certify.commands import summaries
 from certify.commands.gate import Gate
 from certify.commands.meter import Meter, Progress
 from certify.commands.time_limit import Stopped, TimeLimit
@@ -23,17 +24,19 @@ from certify.files import (
 from certify.reports import FileReport, report_on
 from certify.request import CapacityRequest, Number, parse_limits
 from certify.short_repr import short_repr
+from certify.text.layout import Part, Summarised
 
 Value = TypeVar("Value")
 
 
 @short_repr
 @dataclass(frozen=True)
-class Verification:
+class Verification(Summarised):
     """What `verify` found. It is true only if every file is verified and passes the gate."""
 
     files: tuple[FileReport, ...]
     notes: tuple[str, ...] = ()  # what passing the gate rests on besides the files
+    is_gated: bool = False  # whether the files had to imply a given guarantee too
 
     @property
     def exit_code(self) -> Exit:
@@ -47,6 +50,9 @@ class Verification:
     def __bool__(self) -> bool:
         """So that `if certify.verify(path):` cannot pass on a rejected file."""
         return self.verified
+
+    def summary(self) -> Iterator[Part]:
+        return summaries.of_verify(self)
 
 
 def verify(
@@ -118,7 +124,7 @@ def verify_against(
             )
             reports.append(gate.applied_to(report) if gate else report)
             meter(progress).finish_file()
-    return Verification(tuple(reports), gate.notes if gate and any(reports) else ())
+    return Verification(tuple(reports), gate.notes if gate and any(reports) else (), gate is not None)
 
 
 def _files_of(given: Path | Source, time_limit: TimeLimit) -> Sequence[Path | Source | FileReport]:

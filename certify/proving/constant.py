@@ -61,6 +61,7 @@ def enclose_constant(request: Request, method: Method, runner: Runner) -> SharpR
         tuple(others),
         method.rule,
         request.benchmark,
+        wanted.digits,
     )
 
 

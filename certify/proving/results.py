@@ -1,6 +1,6 @@
 """What `prove` and `sharp` return, and the one place that names their files and writes them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from pathlib import Path
@@ -9,6 +9,7 @@ from certify.capacities import Capacities, union
 from certify.errors import Exit
 from certify.exact import exact_text
 from certify.files import PathLike, require_writable, require_writable_folder, write_atomically
+from certify.proving import summary
 from certify.proving.outcome import Counterexample as Counterexample
 from certify.proving.outcome import Gap as Gap
 from certify.proving.outcome import RangeOutcome
@@ -17,11 +18,12 @@ from certify.reports import FileReport
 from certify.request import Valuations
 from certify.search.checked import CheckedCertificate
 from certify.short_repr import short_repr
+from certify.text.layout import Part, Summarised
 
 
 @short_repr
 @dataclass(frozen=True)
-class ProveResult:
+class ProveResult(Summarised):
     """The answer of `prove`. It is true only if the target is proved at every capacity asked for."""
 
     target: Fraction
@@ -46,13 +48,23 @@ class ProveResult:
     def verified(self) -> bool:
         return self.exit_code == Exit.VERIFIED
 
+    @property
+    def all_certificates(self) -> tuple[CheckedCertificate, ...]:
+        """Every certificate that the result holds, whichever side it is on."""
+        sides = (side for gap in self.gaps for side in (gap.lower_certificate, gap.upper.certificate))
+        worst = (self.counterexample.certificate,) if self.counterexample else ()
+        return (*self.certificates, *sides, *self.refutations, *worst)
+
     def __bool__(self) -> bool:
         return self.verified
+
+    def summary(self) -> Iterator[Part]:
+        return summary.of_prove(self)
 
 
 @short_repr
 @dataclass(frozen=True)
-class TwoUnitResult:
+class TwoUnitResult(Summarised):
     """The answer of `prove_two_unit`. It is true only if the target is proved."""
 
     target: Fraction
@@ -63,6 +75,9 @@ class TwoUnitResult:
 
     def __bool__(self) -> bool:
         return self.outcome == "proved"
+
+    def summary(self) -> Iterator[Part]:
+        return summary.of_two_unit(self)
 
 
 @dataclass(frozen=True)
@@ -76,7 +91,7 @@ class SharpRow:
 
 @short_repr
 @dataclass(frozen=True)
-class SharpResult:
+class SharpResult(Summarised):
     """The answer of `sharp`: the worst-case share over `capacities` lies between `lower` and `upper`."""
 
     lower: Fraction
@@ -91,6 +106,14 @@ class SharpResult:
     others_certificates: tuple[CheckedCertificate, ...] = ()  # with blocks, these prove `others_at_least`
     rule: str = "lemmas"
     benchmark: str = "inventory"
+    digits: int = 12  # the bounds differ by less than 10^−digits
+
+    @property
+    def all_certificates(self) -> tuple[CheckedCertificate, ...]:
+        return (self.lower_certificate, self.upper_certificate, *self.others_certificates)
+
+    def summary(self) -> Iterator[Part]:
+        return summary.of_sharp(self)
 
 
 def write_results(request: Request, rule: str, outcomes: Sequence[RangeOutcome]) -> ProveResult:

@@ -23,6 +23,10 @@ class Table:
     indent: int = 2
 
 
+class Hanging(str):
+    """A paragraph whose later lines are indented."""
+
+
 # A text is a paragraph, whose leading spaces indent it. An empty text is a blank line.
 Part = str | Table
 
@@ -59,7 +63,9 @@ def _paragraph_lines(paragraph: str, width: int) -> list[str]:
     text = printable(paragraph)
     words = text.lstrip(" ")
     indent = " " * (len(text) - len(words))
-    return _wrapped(words, width, indent, indent + GAP * words.startswith("- "))
+    return _wrapped(
+        words, width, indent, indent + GAP * (isinstance(paragraph, Hanging) or words.startswith("- "))
+    )
 
 
 def _wrapped(text: str, width: int, opening: str, indent: str) -> list[str]:

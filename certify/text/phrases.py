@@ -15,6 +15,11 @@ BEST_REVENUE = {
     "fixed-service": "the best fully dynamic revenue with fixed service times",
     "dynamic": "the best fully dynamic revenue",
 }
+BENCHMARK_MEANS = {
+    "inventory": "Inventory-based prices change with the number of busy units",
+    "fixed-service": "Fully dynamic prices change with how many units are busy and for how long",
+    "dynamic": "Fully dynamic prices change with how many units are busy and for how long",
+}
 
 
 def percent_at_least(share: Fraction, places: int = PLACES) -> str:

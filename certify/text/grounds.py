@@ -1,0 +1,52 @@
+"""Says what an answer rests on: what the machine checked, and what written proofs supply."""
+
+from collections.abc import Sequence
+from typing import Protocol
+
+from certify.check.premises import Premise
+from certify.text.layout import NO_BREAK
+from certify.text.phrases import counted, listed
+
+BY_MACHINE = "by machine, in interval arithmetic (Arb)"
+OTHERS = {"paper": "the paper's proofs", "literature": "published results"}
+
+
+class Checked(Protocol):
+    """What this module needs of the report on a verified certificate."""
+
+    @property
+    def premise_details(self) -> Sequence[Premise]: ...
+
+    @property
+    def in_coq(self) -> bool: ...
+
+
+def grounds(reports: Sequence[Checked]) -> str:
+    """What the answer rests on, if it comes from these verified certificates."""
+    premises = [premise for report in reports for premise in report.premise_details]
+    checked = f"{counted(len(reports), 'certificate')} {'was' if len(reports) == 1 else 'were'} checked"
+    sentences = f"{checked} {BY_MACHINE}.", f"The answer also relies on {written_proofs(premises)}."
+    return " ".join(filter(None, [*sentences, coq_offer(reports)]))
+
+
+def is_unreviewed(premises: Sequence[Premise]) -> bool:
+    """Whether any premise is an argument of this project's own."""
+    return any(premise.source == "project" for premise in premises)
+
+
+def written_proofs(premises: Sequence[Premise]) -> str:
+    """Whose written proofs these are. The phrase always says whether this project's are among them."""
+    sources = {premise.source for premise in premises}
+    others = [words for source, words in OTHERS.items() if source in sources]
+    if is_unreviewed(premises):
+        return listed([*others, "an argument of this project's that is not peer-reviewed"])
+    return f"{listed(others)}, but on no argument of this project's own"
+
+
+def coq_offer(reports: Sequence[Checked]) -> str:
+    """Which of the certificates Coq could check. It does not say that Coq has done so."""
+    count = sum(report.in_coq for report in reports)
+    if not count:
+        return ""
+    which = "it" if len(reports) == 1 else "them" if count == len(reports) else f"{count} of them"
+    return f"`certify{NO_BREAK}formal` can check {which} in Coq, with the argument included."
