@@ -58,7 +58,8 @@ def of_sharp(result: "SharpResult") -> Iterator[Part]:
     yield Table(list(zip(("At least", "At most"), percentages(result.lower, result.upper), strict=True)))
     yield ""
     is_proved = result.others_at_least is not None or result.capacities.first == result.capacities.last
-    worst = f"The worst case{'' if is_proved else ' found'} is {_system(result.upper_certificate, result.worst_capacity)}."
+    system = _system(result.upper_certificate, result.worst_capacity)
+    worst = f"The worst case{'' if is_proved else ' found'} is {system}."
     if result.others_at_least is not None:
         floor = phrases.percent_exactly(result.others_at_least)
         worst += f" At every other capacity, one fixed price earns at least {floor}."

@@ -146,9 +146,10 @@ def test_bad_input_gets_one_line(cli, tmp_path, command, message):
 
 def test_a_file_name_cannot_forge_a_verdict(cli, tmp_path):
     shutil.copy(REJECT / "no-lines.json", tmp_path / "x\nVERIFIED \x1b[2K.json")
-    line, _reason = cli("verify", tmp_path).out.splitlines()
-    assert line.startswith("FAILED")
-    assert line.isprintable()
+    shutil.copy(REJECT / "no-lines.json", tmp_path / ("y " + "VERIFIED " * 25 + ".json"))
+    lines = cli("verify", tmp_path, "--verbose").out.splitlines()
+    assert lines[1].startswith("FAILED")
+    assert all(line.isprintable() and not line.lstrip().startswith("VERIFIED") for line in lines)
 
 
 def test_a_full_disk_leaves_the_old_certificate(cli, tmp_path, monkeypatch):

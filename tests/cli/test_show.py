@@ -30,17 +30,17 @@ def test_show_lists_every_inequality_of_a_capacity(cli):
 def test_show_other_files(cli):
     assert "--capacity C lists" in cli("show", CHORD).out
     assert "tail: G(C) >= bound" in cli("show", EVERY_C, "--capacity", 500).out
-    assert "margin at least" in cli("show", CERTIFICATES / "mhr-c2-sharp-upper.json").out
+    assert "margin at least" in cli("show", CERTIFICATES / "mhr-c2-sharp-upper.json", "--verbose").out
     failed = cli("show", REJECT / "c3-chord-cell-just-fails.json")
-    assert (failed.code, failed.out[:6]) == (1, "FAILED")
+    assert (failed.code, failed.out.splitlines()[1][:6]) == (1, "FAILED")
 
 
 @pytest.mark.parametrize(
     ("name", "rows"), [("mhr-9755-blocks", 70), ("c2-mhr-9906", 2500), ("c2-uniform-from-zero", 450)]
 )
 def test_the_long_list_is_behind_a_flag(cli, name, rows):
-    summary, long = (cli("show", f"bundled:{name}", *flags).out for flags in ([], ["--long"]))
-    assert summary.count("\n") < 50
+    summary, long = (cli("show", f"bundled:{name}", *flags).out for flags in (["--verbose"], ["--long"]))
+    assert summary.count("\n") < 70
     assert "--long" in summary
     assert long.count("\n") > rows
 
@@ -48,9 +48,9 @@ def test_the_long_list_is_behind_a_flag(cli, name, rows):
 def test_a_long_file_that_fails_at_once_is_summarised_too(cli, tmp_path):
     path = tmp_path / "blocks.json"
     path.write_text(json.dumps(changed(json.loads(BLOCKS.read_bytes()), ("claim", "bound"), "0.99")))
-    outcome = cli("show", path)
-    assert (outcome.code, outcome.out[:6]) == (1, "FAILED")
-    assert outcome.out.count("\n") < 20
+    outcome = cli("show", path, "--verbose")
+    assert (outcome.code, outcome.out.splitlines()[1][:6]) == (1, "FAILED")
+    assert outcome.out.count("\n") < 30
 
 
 def test_json_is_whole_with_or_without_the_flag(cli):

@@ -39,9 +39,10 @@ def test_every_solver_rule_and_class(solver, rule, valuations, target):
 def test_a_target_that_holds_in_part(cli, tmp_path):
     out = tmp_path / "t.json"
     out.write_text("an earlier certificate")
-    outcome = cli("prove", "--target", "98%", "--capacity", "2..130", "--out", out, "--jobs", 1)
+    outcome = cli("prove", "--target", "98%", "--capacity", "2..130", "--out", out, "-j1", "--verbose")
     assert outcome.code == 1
-    assert "proved for C = 2..5 and for C = 123..130; refuted for C = 6..122" in outcome.out
+    assert "Yes for C = 2 to 5 No for C = 6 to 122 Yes for C = 123 to 130" in outcome.text
+    assert "proved for C = 2..5 and for C = 123..130; refuted for C = 6..122" in outcome.text
     assert "at C = 22, no static price earns more than 0.975538278" in outcome.out
     assert out.read_text() == "an earlier certificate"
     beside = sorted(path for path in tmp_path.iterdir() if path != out)

@@ -52,7 +52,7 @@ def test_the_constant_rises_with_alpha():
 
 
 def test_a_wrong_guess_of_the_worst_capacity_is_not_reported(monkeypatch):
-    monkeypatch.setattr(constant, "worst_capacity", lambda capacities, alpha: 20)
+    monkeypatch.setattr(constant, "worst_capacity", lambda *request: 20)
     monkeypatch.setattr(constant, "_floor_for_others", lambda request, worst: constant.fmpq(97556, 100000))
     with pytest.raises(certify.UndecidedError, match="C = 21 could not be ruled out"):
         certify.sharp("18..25")
@@ -74,13 +74,14 @@ def test_files_and_table(cli, tmp_path):
         "-j1",
     )
     assert [outcome.json[key] for key in ("lower", "upper", "worst_capacity")] == ["0.9755", "0.9756", 22]
-    assert cli("verify", tmp_path / "pair").out.endswith("2 of 2 passed.\n")
+    assert "2 of 2 passed." in cli("verify", tmp_path / "pair").out
     rows = list(csv.DictReader(table.read_text().splitlines()))
     assert [row["C"] for row in rows] == ["20", "21", "22"]
     assert Fraction(rows[1]["lower"]) < RHO[21] < Fraction(rows[1]["upper"])
 
 
 def test_text_output(cli):
-    outcome = cli("sharp", "--capacity", "21..22", "--digits", 8, "--table", "-j1")
-    assert "    21  0.975540303  0.975540304\n" in outcome.out
+    outcome = cli("sharp", "--capacity", "21..22", "--digits", 8, "--table", "-j1", "--verbose")
+    assert "21 97.5540303% 97.5540304%" in outcome.text
+    assert "21 0.975540303 0.975540304" in outcome.text
     assert "at least 0.975538277\n  at most  0.975538278\nThe worst capacity is C = 22" in outcome.out

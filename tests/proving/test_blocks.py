@@ -107,8 +107,8 @@ def test_the_choice_of_rule(arguments, rule, kind, cli, tmp_path):
 
 
 def test_the_rule_is_named(cli):
-    assert "Rule: blocks" in cli("prove", "--capacity", 22, "--rule", "blocks").out
-    assert "Rule: the paper's lemmas" in cli("prove", "--capacity", 22).out
+    assert "Rule: blocks" in cli("prove", "--capacity", 22, "--rule", "blocks", "--verbose").out
+    assert "Rule: the paper's lemmas" in cli("prove", "--capacity", 22, "--verbose").out
     assert certify.prove("0.99", 20_001).certificates[0].report.kind == "lower-bound"
 
 

@@ -26,7 +26,8 @@ def test_proved(cli, tmp_path):
     out = tmp_path / "x.json"
     outcome = cli(*DYNAMIC, "--capacity", 3, "--target", "0.94", "--out", out)
     assert outcome.code == 0
-    assert "against fully dynamic prices: proved for C = 3." in outcome.out
+    assert "94% of the best fully dynamic revenue" in outcome.text
+    assert "Yes for C = 3 " in outcome.text
     assert list(tmp_path.iterdir()) == [out]
     assert cli("verify", out, "--benchmark", "dynamic", "--at-least", "0.94", "--capacity", 3).code == 0
     assert both(out.read_bytes()) == 0
