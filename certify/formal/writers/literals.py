@@ -1,10 +1,12 @@
 """Numbers as Coq text. Whatever a certificate holds passes through here, so only digits get in."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from flint import fmpq, fmpz
 
 LONGEST_UNARY = 5_000  # past this, Coq warns of a `nat` literal
+MACHINE_INTEGERS = 2**63
+LONGEST_LIST = 1_000  # Coq reads a list by recursion, so a much longer one overflows its stack
 
 
 def integer(value: int | fmpz) -> str:
@@ -27,5 +29,21 @@ def real(value: fmpq) -> str:
     return f"({integer(value.p)}/{integer(value.q)})"
 
 
-def listing(items: Iterable[str], indent: str) -> str:
-    return "[" + ";".join(f"\n{indent}{item}" for item in items) + "]"
+def quick_rational(value: fmpq) -> str:
+    """Like `rational`, but in the form of Numerals.v where it fits, which Coq reads five times faster."""
+    if max(abs(value.p), value.q) >= MACHINE_INTEGERS:
+        return rational(value)
+    return f"({'minus_q' if value < 0 else 'q'} {abs(value.p)} {value.q})"
+
+
+def listing(items: Iterable[str], indent: str, per_row: int = 1) -> str:
+    """Write a list with `per_row` items in each row. A long one is written as a concatenation."""
+    texts = list(items)
+    if len(texts) > LONGEST_LIST:
+        pieces = (listing(piece, indent, per_row) for piece in _pieces(texts, LONGEST_LIST))
+        return f"(concat {listing(pieces, indent)})"
+    return "[" + ";".join(f"\n{indent}{'; '.join(row)}" for row in _pieces(texts, per_row)) + "]"
+
+
+def _pieces(items: Sequence[str], size: int) -> list[Sequence[str]]:
+    return [items[start : start + size] for start in range(0, len(items), size)]

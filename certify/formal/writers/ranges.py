@@ -32,6 +32,7 @@ class Range(Protocol):
 
 
 B = TypeVar("B", bound=Range)
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -50,9 +51,9 @@ def slowdown(number: fmpq) -> int:
     return BIG_INTEGER_FACTOR if number.q > 10**FLOAT_DIGITS else 1
 
 
-def split(blocks: Iterable[B], work: Callable[[B], int], part_work: int) -> list[list[B]]:
+def split(blocks: Iterable[T], work: Callable[[T], int], part_work: int) -> list[list[T]]:
     """Group the blocks in order, and start a new part once one has `part_work`. There is always a part."""
-    parts: list[list[B]] = [[]]
+    parts: list[list[T]] = [[]]
     done = 0
     for block in blocks:
         if done >= part_work:

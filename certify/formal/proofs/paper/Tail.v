@@ -2,7 +2,7 @@
    least that share of its sales (Lemma 10, and the heart of Theorem 1), and G rises from C = 3 on
    (Lemma 6). Both follow from writing the service level in terms of a system with one unit fewer. *)
 From Coq Require Import Reals Lra Lia.
-From Certify Require Import Statement Conditions Sums Erlang Service.
+From Certify Require Import Statement Sums Erlang Service.
 Open Scope R_scope.
 
 Definition tail_share (C : nat) : R := 1 - blocking C (INR C - 1).
