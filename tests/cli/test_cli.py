@@ -8,6 +8,7 @@ import re
 import shutil
 from fractions import Fraction
 from pathlib import Path
+from shlex import quote, split
 
 import pytest
 from support import CERTIFICATES, DATA, ROOT, both
@@ -125,20 +126,20 @@ def test_a_crash_in_the_checker_is_undecided(cli, monkeypatch):
         ("sharp --capacity 5000000 --valuations regular", "--max-capacity"),
         ("sharp --capacity 50000000000", "--max-block-capacity"),
         ("sharp --capacity 2..2000000 --table", "--max-work"),
-        (f"sharp --out {TAIL}", "not a folder"),
+        (f"sharp --out {quote(str(TAIL))}", "not a folder"),
         ("verify TMP/missing.json", "No such file"),
-        (f"verify {REJECT / 'truncated.json'}", "line 1 column 1058"),
-        (f"verify {TAIL} --at-least 97.55", "did you mean"),
-        (f"verify {TAIL} --max-bytes 10", "raise it with --max-bytes"),
+        (f"verify {quote(str(REJECT / 'truncated.json'))}", "line 1 column 1058"),
+        (f"verify {quote(str(TAIL))} --at-least 97.55", "did you mean"),
+        (f"verify {quote(str(TAIL))} --max-bytes 10", "raise it with --max-bytes"),
         ("show TMP/missing.json", "No such file"),
-        (f"show {REJECT / 'empty.json'}", "not valid JSON"),
-        (f"show {CHORD} --capacity 9", "does not include 9"),
+        (f"show {quote(str(REJECT / 'empty.json'))}", "not valid JSON"),
+        (f"show {quote(str(CHORD))} --capacity 9", "does not include 9"),
         ("disprove", "No such command"),
     ],
     ids=lambda text: text[:40],
 )
 def test_bad_input_gets_one_line(cli, tmp_path, command, message):
-    outcome = cli(*command.replace("TMP", str(tmp_path)).split())
+    outcome = cli(*(word.replace("TMP", str(tmp_path)) for word in split(command)))
     assert (outcome.code, outcome.out, outcome.err.count("\n")) == (2, "", 1)
     assert message in outcome.err
     assert list(tmp_path.iterdir()) == []

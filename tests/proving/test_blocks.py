@@ -101,7 +101,7 @@ def test_capacities_past_the_limit_are_left_undecided():
     ],
 )
 def test_the_choice_of_rule(arguments, rule, kind, cli, tmp_path):
-    words = arguments.replace("TMP", str(tmp_path)).split()
+    words = [word.replace("TMP", str(tmp_path)) for word in arguments.split()]
     answer = cli("prove", *words, "--json", "-j1").json
     assert (answer["rule"], answer["certificates"][0]["kind"]) == (rule, kind)
 
