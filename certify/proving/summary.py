@@ -123,7 +123,8 @@ def _gap(gap: "Gap") -> str:
 def _evidence(reports: Sequence[FileReport], can_save: bool = True) -> Iterator[Part]:
     if not reports:
         return
-    yield grounds(reports)
+    # Of a counterexample the answer needs only the upper bound, which is the part that Coq proves.
+    yield grounds(reports, used_in_part=[report for report in reports if not report.guarantee])
     files = [phrases.file_name(report.path) for report in reports if report.path]
     if files:
         more = [f"{len(files) - MOST_FILES} more beside them"] * (len(files) > MOST_FILES)

@@ -21,12 +21,12 @@ class Checked(Protocol):
     def in_coq(self) -> bool: ...
 
 
-def grounds(reports: Sequence[Checked]) -> str:
+def grounds(reports: Sequence[Checked], used_in_part: Sequence[Checked] = ()) -> str:
     """What the answer rests on, if it comes from these verified certificates."""
     premises = [premise for report in reports for premise in report.premise_details]
     checked = f"{counted(len(reports), 'certificate')} {'was' if len(reports) == 1 else 'were'} checked"
     sentences = f"{checked} {BY_MACHINE}.", f"The answer also relies on {written_proofs(premises)}."
-    return " ".join(filter(None, [*sentences, coq_offer(reports)]))
+    return " ".join(filter(None, [*sentences, coq_offer(reports, used_in_part)]))
 
 
 def is_unreviewed(premises: Sequence[Premise]) -> bool:
@@ -43,10 +43,20 @@ def written_proofs(premises: Sequence[Premise]) -> str:
     return f"{listed(others)}, but on no argument of this project's own"
 
 
-def coq_offer(reports: Sequence[Checked]) -> str:
-    """Which of the certificates Coq could check. It does not say that Coq has done so."""
-    count = sum(report.in_coq for report in reports)
-    if not count:
+def coq_offer(reports: Sequence[Checked], used_in_part: Sequence[Checked] = ()) -> str:
+    """Which of the certificates Coq could check, and within what limit. It does not say that Coq has done so.
+
+    The answer needs no more of the certificates `used_in_part` than Coq proves, so their limits go unsaid.
+    """
+    taken = [report for report in reports if report.in_coq]
+    if not taken:
         return ""
-    which = "it" if len(reports) == 1 else "them" if count == len(reports) else f"{count} of them"
-    return f"`certify{NO_BREAK}formal` can check {which} in Coq, with the argument included."
+    which = "it" if len(reports) == 1 else "them" if len(taken) == len(reports) else f"{len(taken)} of them"
+    limits = [set() if report in used_in_part else _coq_limits(report) for report in taken]
+    cases = listed(sorted(set().union(*limits)))
+    only = f" ({'' if all(limits) else 'some '}only {cases})" if cases else ""
+    return f"`certify{NO_BREAK}formal` can check {which} in Coq, argument and all{only}."
+
+
+def _coq_limits(report: Checked) -> set[str]:
+    return {premise.coq_limit for premise in report.premise_details if premise.coq_limit}

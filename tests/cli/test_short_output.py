@@ -14,6 +14,7 @@ from support import CERTIFICATES, DATA, RHO
 import certify
 from certify.cli.group import COMMANDS
 
+DYNAMIC = ("--benchmark", "dynamic", "--target", "0.9")
 REQUESTS = [
     "prove --capacity 2..30",
     "prove --target 0.995",
@@ -135,3 +136,9 @@ def test_help_opens_with_the_purpose_and_examples(cli, command):
     assert "--verbose" in everyday
     assert "--quiet" in everyday
     assert not re.search("^  --max-", everyday, re.MULTILINE)
+
+
+def test_the_offer_of_coq_names_its_limit(cli):
+    assert "only for service times made of exponential stages" in cli("prove", "--capacity", 2, *DYNAMIC).text
+    assert "(only" not in cli("prove", "--capacity", 2).text
+    assert "Coq" not in cli("prove", "--capacity", 2, "--benchmark", "fixed-service").text
