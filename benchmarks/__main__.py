@@ -10,6 +10,7 @@ from tempfile import TemporaryDirectory
 
 import click
 
+from benchmarks.installing import first_run
 from benchmarks.measure import CERTIFY, STANDALONE, Cost, call_apart, measure, use_one_core
 
 THEOREM = "certificates/mhr-9755.json"
@@ -147,12 +148,21 @@ def pricing(run: Run) -> Iterator[Row]:
     yield Row("The static optimum, 20 classes", Cost(ours, 0), ratio, "at least 20×, never worse", met)
 
 
+def install(run: Run) -> Iterator[Row]:
+    light, full = (first_run(run.folder / name, name) for name in ("light", "full"))
+    yield Row("The full install (wall clock; MB on disk)", full)
+    ratio = light.seconds / full.seconds
+    met = ratio <= 1 / 3 and light.megabytes < 100
+    yield Row("The light install (likewise)", light, f"{ratio:.2f}× that", "at most 1/3, under 100 MB", met)
+
+
 def rerun(run: Run) -> Iterator[Row]:
     yield run.faster("`rerun --solver newton`", measure(*CERTIFY, "rerun", "--solver", "newton", "-j1"), 10)
 
 
 GROUPS: dict[str, Callable[[Run], Iterator[Row]]] = {
-    group.__name__: group for group in (core, blocks, checkers, clarabel, dynamic, formal, pricing, rerun)
+    group.__name__: group
+    for group in (core, blocks, checkers, clarabel, dynamic, formal, pricing, install, rerun)
 }
 
 
