@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from certify.files import PathLike
+from certify.jobs.threads import one_blas_thread
 from certify.precision import isolated
 
 if TYPE_CHECKING:
@@ -28,4 +29,5 @@ def audit(
     """
     from certify.audit.running import run_audit
 
-    return run_audit(ids, full, certificates, html, export, jobs, progress)
+    with one_blas_thread():
+        return run_audit(ids, full, certificates, html, export, jobs, progress)

@@ -12,6 +12,7 @@ from multiprocessing.process import BaseProcess
 from typing import Any, TypeVar
 
 from certify.errors import UndecidedError
+from certify.jobs.threads import keep_to_one_blas_thread
 from certify.precision import giving_way
 
 Result = TypeVar("Result")
@@ -91,7 +92,8 @@ def _stop_if_importing_main() -> None:
 
 
 def _serve_parent() -> None:
-    """Leave Ctrl-C to the parent, and end when it does, even if it is killed."""
+    """Prepare a new worker. It leaves Ctrl-C to its parent, and ends when the parent ends or is killed."""
+    keep_to_one_blas_thread()
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
 

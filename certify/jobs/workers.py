@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import TYPE_CHECKING, Protocol, TypeVar
 
+from certify.jobs.threads import one_blas_thread
 from certify.precision import giving_way, isolated
 from certify.request import parse_count
 
@@ -72,7 +73,8 @@ class Workers:
 
 @isolated  # a Dask worker runs several tasks in one process
 def _run_alone(task: Callable[[Item], Result], item: Item) -> Result:
-    return task(item)
+    with one_blas_thread():
+        return task(item)
 
 
 def cores() -> int:
