@@ -1,0 +1,28 @@
+"""The fuzzer reaches the benchmark `fixed-service`, and tells a fault from a permitted disagreement."""
+
+from collections import Counter
+from itertools import islice
+
+import pytest
+from standalone.documents import CLOSED_FORM, DYNAMIC, edited
+from support import DATA, encode
+
+from scripts import check_standalone, fuzz
+
+
+@pytest.mark.parametrize("family", ["block-bound fixed-service", "block-refutation fixed-service"])
+def test_damaged_fixed_service_files_end_in_every_way(family):
+    outcomes = Counter(map(fuzz.outcome, islice(fuzz.inputs(0, family), 250)))
+    assert min(outcomes[name] for name in ("Verified", "Fails", "Malformed")) > 0
+
+
+def test_a_sweep_within_rounding_is_no_fault():
+    data = (DATA / "inputs" / "sweep-opposite-verdicts.json").read_bytes()
+    assert fuzz.outcome(data) == "A sweep within rounding"
+
+
+@pytest.mark.parametrize("document", [CLOSED_FORM, DYNAMIC], ids=["fixed-service", "dynamic"])
+def test_a_checker_that_passes_a_false_line_is_a_fault(monkeypatch, document):
+    monkeypatch.setattr(check_standalone, "check", lambda data, limits: (0, ""))
+    with pytest.raises(ValueError, match="Fails, but the standalone checker exits 0"):
+        fuzz.outcome(encode(edited(document, {"blocks.0.lines.0.g": "0.1"})))
