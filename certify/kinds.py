@@ -30,7 +30,8 @@ _ROWS = (
         outline="certify.commands.outline:of_lower_bound",
         legend="Here x is the entry's bound, d a carried load, and [l, r] a cell. B is Erlang's loss "
         "formula, A(w) = w*(1 - B(w)), W(d) = A(exp(b + a/d)) and psi(s) = exp(s - 1). Where a line gives "
-        f"no s, w_0 = -a and w_i = i*(1 + log w_{{i-1}} - b) - a. {_OTHER_VALUATIONS}",
+        "no s, w_0 = -a and w_i = i*(1 + log w_{i-1} - b) - a. The tail is every capacity past the last "
+        f"entry, and G(C) = 1 - B(C - 1). {_OTHER_VALUATIONS}",
         coq_writer="certify.formal.writers.lower_bound",
     ),
     Kind(

@@ -80,9 +80,10 @@ def _legend(explanation: Explanation) -> list[str]:
 def _say_summary(explanation: Explanation) -> None:
     if table := list(_table(explanation)):
         say("", table[0], *_abridged(table[1:], SUMMARY_ROWS))
+    say("", *_legend(explanation))
     if explanation.conditions:  # none if the first one fails
         heading, *rows = _conditions(explanation.conditions)
-        say("", *_legend(explanation), heading, *_abridged(rows, SUMMARY_CONDITIONS))
+        say(heading, *_abridged(rows, SUMMARY_CONDITIONS))
     if len(table) > 2:
         say(
             "",
@@ -107,10 +108,9 @@ def _conditions(conditions: Sequence[Condition]) -> Iterator[str]:
 def _say_all(explanation: Explanation, suggest_capacity: bool) -> None:
     if table := list(_table(explanation)):
         say("", *table)
-    if explanation.steps:
-        say("", *_legend(explanation))
-        for step in explanation.steps:
-            say(*_step_lines(step))
+    say("", *_legend(explanation))
+    for step in explanation.steps:
+        say(*_step_lines(step))
     if explanation.omitted:
         hint = "; --capacity C lists those of one capacity" if table and suggest_capacity else ""
         say("", f"{explanation.omitted:,} proved inequalities are not listed{hint}.")

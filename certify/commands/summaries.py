@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 
 MOST_ROWS = 10
 UNREVIEWED = "*"
+FAILURE = "A failed file proves nothing either way; `certify show -v FILE` defines its symbols."
 
 
 def of_verify(result: "Verification") -> Iterator[Part]:
@@ -28,7 +29,9 @@ def of_verify(result: "Verification") -> Iterator[Part]:
     for report in reports:
         yield from report.summary(UNREVIEWED * (needs_marks and report in unreviewed))
     tally = f"{len(passed)} of {len(reports)} passed."
-    yield " ".join([tally, *_grounds(passed, needs_marks), *result.notes])
+    failure = [FAILURE] * any(report.status == "failed" for report in reports)
+    grounds = _grounds(passed, needs_marks, some_failed=len(passed) < len(reports))
+    yield " ".join([tally, *grounds, *failure, *result.notes])
 
 
 def of_show(explanation: "Explanation") -> Iterator[Part]:
@@ -92,11 +95,11 @@ def _terms(reports: Sequence[FileReport]) -> str:
     return f" ({'; '.join(used)}.)" if used else ""
 
 
-def _grounds(passed: Sequence[FileReport], marked: bool = False) -> Iterator[str]:
+def _grounds(passed: Sequence[FileReport], marked: bool = False, some_failed: bool = False) -> Iterator[str]:
     if not passed:
         return
     premises = [premise for report in passed for premise in report.premise_details]
-    yield f"Every inequality was checked {BY_MACHINE}."
+    yield f"Every inequality{' of those' * some_failed} was checked {BY_MACHINE}."
     subject = "The claim also relies" if len(passed) == 1 else "The claims also rely"
     yield f"{subject} on {written_proofs(premises)}{f' (those marked {UNREVIEWED})' * marked}."
     if offer := coq_offer(passed):

@@ -72,7 +72,7 @@ def _wrapped(text: str, width: int, opening: str, indent: str) -> list[str]:
     if len(opening) + len(text) <= width:
         return [opening + text]
     for sign in ("=", ">=", "<="):
-        text = text.replace(f"C {sign} ", f"C{NO_BREAK}{sign}{NO_BREAK}")
+        text = text.replace(f" {sign} ", f"{NO_BREAK}{sign}{NO_BREAK}")
     lines = textwrap.wrap(
         text,
         width,
