@@ -10,7 +10,7 @@ from ..valuations import deformed_exp, deformed_log
 from ..verdict import Conclusion, Fails
 from ..work import exact_service_steps
 from .format import Certificate, Entry, Line, read
-from .statement import in_coq, premises
+from .statement import premises
 
 
 def check(document: Document, judge: Judge) -> Conclusion:
@@ -27,7 +27,7 @@ def check(document: Document, judge: Judge) -> Conclusion:
     cells = sum(len(line.ends) for line in lines)
     counts = {"capacities": len(entries), "lines": len(lines), "cells": cells}
     used = premises(claim, certificate.rule, bool(entries), bool(lines))
-    return Conclusion(claim, statement(claim), headline(claim), used, in_coq(claim), counts)
+    return Conclusion(claim, statement(claim), headline(claim), used, in_coq=True, counts=counts)
 
 
 def regular_bound_holds(judge: Judge, certificate: Certificate) -> None:

@@ -54,8 +54,3 @@ def premises(claim: Claim, rule: str, has_entries: bool, has_lines: bool) -> tup
             OTHER_VALUATIONS: claim.alpha != 1,
         }
     )
-
-
-def in_coq(claim: Claim) -> bool:
-    """Return whether `certify formal` takes a certificate with this claim: MHR or regular valuations."""
-    return claim.alpha == 0 or claim.alpha == 1

@@ -1,8 +1,10 @@
-(* Checks W(d) >= needed, which is what both rules of Cells.v ask of the ends of a cell. *)
+(* Checks W(d) >= needed, which is what both rules of Cells.v ask of the ends of a cell. W(d) is the
+   rate of sales of a fixed price that brings buyers at the rate v, where u(v) is the level b + a / d. *)
 From Coq Require Import Reals QArith Qreals Lra Lia.
 From Certify Require Import AlphaStatement Erlang Service DeformedLog Cells Enclosure ServiceCheck DeformedLogCheck.
 Open Scope R_scope.
 
+(* The rate of sales is the rate of buyers times the service level. *)
 Lemma carried_by_service C v : (1 <= C)%Z -> 0 < v -> carried (Z.to_nat C) v = v * service C (v / IZR C).
 Proof.
   intros HC Hv. pose proof (IZR_le _ _ HC). rewrite <- (Z2Nat.id C) at 2 by lia.

@@ -24,6 +24,7 @@ Proof.
   assert (a / l <= (u v - b) / 1); [| lra]. apply Rle_trans with (a / d); apply div_le_div; nra.
 Qed.
 
+(* The paper's rule. W rises with d, so W(d) >= W(l) >= x * r >= x * d throughout the cell. *)
 Theorem monotone_rule l r d : carries l (x * r) -> 0 < l -> l <= d <= r -> ratio_at_least alpha C x d.
 Proof.
   intros (low & Hlow & Hlevel & Hcarried) Hl Hd w v Hw E Hv Hmean.
@@ -57,6 +58,7 @@ Qed.
 Hypothesis Halpha : 0 < alpha.
 Hypothesis HC : (1 <= C)%nat.
 
+(* The rates that earn the share form an interval. *)
 Lemma earns_share_between low high v : 0 < low -> low <= v < high ->
   earns_share low -> earns_share high -> earns_share v.
 Proof.
@@ -72,6 +74,8 @@ Proof.
   subst v. lra.
 Qed.
 
+(* This project's rule. The rates at both ends of the cell earn the share, so a mean rate between
+   them does too; and a higher mean rate already sells x * r. *)
 Theorem chord_rule l r d : carries l (x * l) -> carries r (x * r) -> 0 < l -> l <= d <= r ->
   ratio_at_least alpha C x d.
 Proof.

@@ -11,6 +11,7 @@ Definition centred (r : R) : R := 1 - 2 / (r + 1).
 Definition odd_numbers : list Z := [1; 3; 5; 7; 9; 11; 13]%Z.
 Definition log_series (z : R) : R := z * fold_right (fun n rest => 2 / IZR n + z * z * rest) 0 odd_numbers.
 
+(* The cut series equals the logarithm at 1, and rises more slowly. *)
 Lemma log_series_below r : 1 <= r -> log_series (centred r) <= ln r.
 Proof.
   assert (at_1 : log_series (centred 1) = ln 1) by (rewrite ln_1; unfold log_series, centred; lra).
@@ -26,6 +27,7 @@ Proof.
     pose proof (Rmult_le_pos _ (r - 1) rising ltac:(lra)). lra.
 Qed.
 
+(* Each square root halves the logarithm. *)
 Lemma log_of_roots n y : 1 <= y -> 1 <= Nat.iter n sqrt y /\ ln y = 2 ^ n * ln (Nat.iter n sqrt y).
 Proof.
   intros Hy. induction n as [| n [Hr E]]; [cbn; lra |].
@@ -37,7 +39,8 @@ Qed.
 Section Check.
 Context {precision : Precision}.
 
-(* The constants are computed once, before the argument is given. *)
+(* An interval that holds ln y and has a sharp lower end. Big integers, and arguments below 1, go to
+   the library's logarithm. The constants are computed once, before the argument is given. *)
 Definition cheap_log_below : enclosure -> enclosure :=
   if (53 <? bits)%positive then log_below else
   let zero := of_Z 0 in let one := of_Z 1 in let two := of_Z 2 in let scale := of_Z 64 in

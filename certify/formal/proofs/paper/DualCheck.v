@@ -91,6 +91,7 @@ Fixpoint check_constraints (a b : Q) (i : Z) (slack : Q) (s : list Q) : bool :=
       check_constraints a b (i + 1) (inject_Z (i + 1) * (next - b) - a) others
   end.
 
+(* The line (a, b) is feasible for C units, by the certificate's multipliers or by the recurrence. *)
 Definition check_dual (C : Z) (a b : Q) (multipliers : option (list Q)) : bool :=
   match multipliers with
   | Some s => (length s =? Z.to_nat C)%nat &&& check_constraints a b 0 (- a) s

@@ -21,6 +21,7 @@ Section Ends.
 Variables (alpha x : R) (C : nat).
 Hypothesis Halpha : 0 < alpha.
 
+(* It is enough to treat the fixed rate d / room, for each share [room] that a policy can have. *)
 Lemma ratio_by_room d : 0 < d ->
   (forall room rate, 0 < room <= 1 -> 0 < rate -> d = room * rate -> d <= INR C - room -> x * d <= carried C rate) ->
   ratio_at_least alpha C x d.
@@ -33,6 +34,7 @@ Proof.
   apply Rle_trans with (carried C (d / room)); [apply (H room); lra | now apply carried_increases].
 Qed.
 
+(* Lemma 12, the low range: up to [start], f_C is at least the service level at the rate [start]. *)
 Theorem low_end start d : x <= 1 - blocking C start -> 0 < d <= start -> ratio_at_least alpha C x d.
 Proof.
   intros Hx Hd. apply ratio_by_room; [lra |]. intros room rate Hroom Hrate E _.
@@ -40,7 +42,7 @@ Proof.
   pose proof (blocking_increases C d start ltac:(lra)). unfold carried. nra.
 Qed.
 
-(* The hypothesis is d >= (C^2 - C / x) / (C - 1), with its denominators cleared. *)
+(* Lemma 12, the high range. The last hypothesis is d >= (C^2 - C / x) / (C - 1), with its denominators cleared. *)
 Theorem high_end d : (1 <= C)%nat -> 0 <= x -> 0 < d ->
   x * (INR C * INR C - (INR C - 1) * d) <= INR C -> ratio_at_least alpha C x d.
 Proof.
@@ -54,6 +56,7 @@ Proof.
   rewrite E. nra.
 Qed.
 
+(* Lemma 10: f_C(d) >= G(C) at every d. *)
 Theorem tail_ratio : (2 <= C)%nat -> x <= tail_share C -> ratio_bound alpha x C.
 Proof.
   intros HC Hx d Hd. apply ratio_by_room; [exact Hd |]. intros room rate Hroom Hrate -> Hbusy.

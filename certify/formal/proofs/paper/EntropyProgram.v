@@ -2,7 +2,8 @@
    busy on average, the program finds the least entropy I_C(d). A feasible point of its dual gives a
    line a + b * d that lies below I_C at every d.
 
-   Throughout, u is [deformed_log alpha]. The paper treats MHR valuations, where alpha = 1 and u = ln. *)
+   Throughout, u is [deformed_log alpha], and psi(s) is the greatest value of w * (s - u(w)) over the
+   rates w. The paper treats MHR valuations, where alpha = 1, u = ln and psi(s) = exp(s - 1). *)
 From Coq Require Import Reals List Lra Lia.
 From Certify Require Import Statement AlphaStatement Sums Erlang DeformedLog Offers Earnings.
 Open Scope R_scope.
@@ -36,6 +37,7 @@ Fixpoint constraints (a b : R) (i : Z) (slack : R) (s : list R) : Prop :=
       surplus_at_most alpha next slack /\ constraints a b (i + 1) (IZR (i + 1) * (next - b) - a) others
   end.
 
+(* Some multipliers s_1 to s_C meet every dual constraint with this a and b. *)
 Definition feasible (a b : R) : Prop := exists s, length s = C /\ constraints a b 0 (- a) s.
 
 Lemma feasible_intercept a b : feasible a b -> a <= 0.
@@ -61,6 +63,7 @@ Proof.
     rewrite <- INR_IZR_INZ. unfold sold in *. cbn [sum_below] in *. lra.
 Qed.
 
+(* A feasible line lies below the entropy of every policy, so I_C(d) >= a + b * d. *)
 Theorem weak_duality a b w : feasible a b -> (forall i, 0 <= w i) -> a + b * occupancy C w <= entropy w.
 Proof. intros (s & length_is_C & H) Hw. apply (add_up_constraints a b w Hw s O _ length_is_C H). cbn. lra. Qed.
 End Program.

@@ -1,6 +1,8 @@
 (* The checker for a certificate of the kind "lower-bound", and the theorems that it is sound.
-   An entry proves f_C >= its bound for one capacity C: the low range, the cells and the high range
-   together leave out no occupancy. The tail proves the claim for every capacity after the entries. *)
+   f_C(d) is the least share of a policy's sales that its mean rate keeps, among the policies that
+   keep d of C units busy on average (EntropyProgram.v). An entry proves f_C >= its bound for one
+   capacity C: the low range, the cells and the high range together leave out no d. The tail proves
+   the claim for every capacity after the entries. *)
 From Coq Require Import Reals QArith Qreals List Lra Lia.
 From Certify Require Import Statement AlphaStatement Erlang Service Ranges.
 From Certify Require Import Tail EntropyProgram Ends Cells PaperGuarantee.
@@ -24,12 +26,15 @@ Variables (precisions : list positive) (alpha : Q) (rule : cell_rule).
 Section Capacity.
 Variables (C : Z) (x : Q).
 
+(* Lemma 12: the service level at the rate [start] is at least x. *)
 Definition check_low_range (start : Q) : bool :=
   less 0 start &&& service_reaches precisions C (start / inject_Z C) 1 x.
 
+(* Lemma 12: the last cell reaches (C^2 - C / x) / (C - 1). *)
 Definition check_high_range (last : Q) : bool :=
   Qle_bool (x * (inject_Z C * inject_Z C - (inject_Z C - 1) * last)) (inject_Z C).
 
+(* The line (a, b) proves the bound on the cell from l to r, by a rule of Cells.v. *)
 Definition check_cell (a b l r : Q) : bool :=
   let carries := check_carries precisions alpha C a b in
   less l r &&& match rule with
@@ -44,6 +49,7 @@ Fixpoint check_cells (a b l : Q) (ends : list Q) (rest : Q -> bool) : bool :=
   | r :: others => check_cell a b l r &&& check_cells a b r others rest
   end.
 
+(* Each line is feasible, its cells continue from l, and the high range begins where the last ends. *)
 Fixpoint check_lines (lines : list dual_line) (l : Q) : bool :=
   match lines with
   | nil => check_high_range l
@@ -113,7 +119,7 @@ Qed.
 
 (** * From the entries and the tail to the claim *)
 
-(* The tail cannot start at 2, because G(2) > G(3). *)
+(* Lemmas 6 and 10: G(K) >= x proves the claim from K on. K cannot be 2, because G(2) > G(3). *)
 Definition check_endless (x : Q) (K : Z) : bool := less 0 alpha &&& (3 <=? K)%Z &&& check_tail precisions x K.
 
 Lemma check_endless_sound x K : check_endless x K = true -> holds_on (ratio_bound (Q2R alpha) (Q2R x)) K None.
@@ -132,6 +138,7 @@ Fixpoint check_entries (x : Q) (K : Z) (L : option Z) (entries : list entry) : b
       (entry_capacity e =? K)%Z &&& Qle_bool x (entry_bound e) &&& check_entry e &&& check_entries x (K + 1) L others
   end.
 
+(* If the checker accepts, each entry's bound holds, and x holds at every capacity from K to L. *)
 Theorem check_entries_sound x L entries : forall K, check_entries x K L entries = true ->
   Forall (entry_holds alpha) entries /\ holds_on (ratio_bound (Q2R alpha) (Q2R x)) K L.
 Proof.
@@ -156,6 +163,7 @@ Section Result.
 Context {alpha : Q} {P : R -> nat -> Prop}.
 Variable gives : forall x C, ratio_bound (Q2R alpha) x C -> P x C.
 
+(* What each part of a certificate concludes from its run of the checker. *)
 Theorem checked_claim {precisions rule x K L entries} :
   check_entries precisions alpha rule x K L entries = true -> holds_on (P (Q2R x)) K L.
 Proof. intros [_ H]%check_entries_sound. exact (holds_on_weaken _ _ _ _ (gives _) H). Qed.

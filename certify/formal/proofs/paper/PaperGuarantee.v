@@ -4,6 +4,7 @@ From Coq Require Import Reals Lra Lia.
 From Certify Require Import Statement AlphaStatement Sums Erlang Policy Offers Earnings Prices EntropyProgram.
 Open Scope R_scope.
 
+(* Lemma 8, for every alpha. The fixed price is the mean of the prices that the policy collects. *)
 Theorem ratio_gives_alpha_guarantee alpha x C : ratio_bound alpha x C -> alpha_guarantee alpha x C.
 Proof.
   intros H demand p regular Hp. set (w := fun i => demand (p i)).
@@ -26,6 +27,7 @@ Proof.
   rewrite <- (sum_ext _ _ _ (fun i => Rmult_assoc _ _ _)), geometric_mean_is_mean_rate by exact Hsales. lra.
 Qed.
 
+(* Lemma 8 for MHR valuations, in the words of Statement.v. *)
 Theorem ratio_gives_guarantees x C : ratio_bound 1 x C -> guarantee x C /\ geometric_guarantee x C.
 Proof.
   intros H%ratio_gives_sales_guarantee. split; [now apply sales_give_guarantee |].

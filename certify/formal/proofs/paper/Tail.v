@@ -5,6 +5,7 @@ From Coq Require Import Reals Lra Lia.
 From Certify Require Import Statement Sums Erlang Service.
 Open Scope R_scope.
 
+(* G(C). *)
 Definition tail_share (C : nat) : R := 1 - blocking C (INR C - 1).
 
 Lemma tail_share_service C : (2 <= C)%nat -> tail_share C = service (Z.of_nat C) ((INR C - 1) / INR C).
@@ -108,6 +109,7 @@ Proof.
   unfold tail_odds. cbn [sum_below]. rewrite (term_vanishes _ _ (S k)) by lia. ring.
 Qed.
 
+(* Lemma 6. *)
 Theorem tail_share_rises K C : (3 <= K <= C)%nat -> tail_share K <= tail_share C.
 Proof.
   intros H. destruct K as [| m], C as [| n]; try lia.
