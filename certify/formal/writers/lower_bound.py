@@ -13,8 +13,8 @@ from certify.check.claims import block_place
 from certify.check.judge import Judge
 from certify.check.lower_bound.format import Certificate, Entry, Line, read
 from certify.check.reader import Document
-from certify.formal.development import PRECISIONS, Development, Draft, Unsupported, data_file, refuse_target
-from certify.formal.writers import conclusions, ranges
+from certify.formal.development import PRECISIONS, Development, Draft, data_file, refuse_target
+from certify.formal.writers import conclusions, ranges, regular
 from certify.formal.writers.literals import (
     integer,
     last_capacity,
@@ -40,7 +40,7 @@ def prepare(document: Document, judge: Judge, target: fmpq | None) -> Draft:
     certificate = read(document, judge)
     refuse_target(target)
     if certificate.claim.alpha == 0:
-        raise Unsupported("Coq has no proof for regular valuations")
+        return partial(regular.development, certificate.claim)
     return partial(development, certificate)
 
 
