@@ -63,6 +63,7 @@ _ROWS = (
     Kind(
         "two-unit-uniform",
         why_no_guarantee="it is valid, but speaks of uniform distributions alone",
+        coq_writer="certify.formal.writers.two_unit",
     ),
     Kind(
         "fixed-service",
