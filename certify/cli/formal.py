@@ -1,24 +1,22 @@
 """`certify formal`."""
 
-import textwrap
 from itertools import groupby
 
 import click
 
 from certify.check.verdict import Limits
 from certify.cli import options
-from certify.cli.output import print_json, progress_bar, report_json, say
+from certify.cli.help import Command
+from certify.cli.output import Output, progress_bar, report_json, say
 from certify.commands.formal import DEFAULT_TIMEOUT, FormalResult, formal
 from certify.errors import Exit
 from certify.exact import exact_text
-
-WIDTH = 110
-BY_HAND = "coq_makefile -f _CoqProject -o Makefile && make"
+from certify.text.phrases import file_name
 
 
-@click.command("formal")
+@click.command("formal", cls=Command)
 @click.argument("file")
-@click.option("--out", metavar="DIR", required=True, help="Write the Coq sources here, and build them.")
+@click.option("--out", metavar="DIR", required=True, help="Write the proof into this folder.")
 @click.option(
     "--target", metavar="X", help="The share that a counterexample refutes.  [default: just above its ratio]"
 )
@@ -30,44 +28,36 @@ BY_HAND = "coq_makefile -f _CoqProject -o Makefile && make"
     help="Stop Coq after this long.",
 )
 @options.jobs
-@options.as_json
 @options.limits
+@options.output
 def command(
-    file: str, out: str, target: str | None, timeout: str, jobs: int | None, as_json: bool, **limits: int
+    file: str, out: str, target: str | None, timeout: str, jobs: int | None, output: Output, **limits: int
 ) -> Exit:
-    """Have Coq prove a certificate's claim.
+    """Have the Coq proof assistant prove a certificate's claim, so that no code of this project need be
+    trusted. FILE is a path, or bundled:NAME. The folder that is written also builds without certify.
 
-    FILE is a block certificate for MHR valuations, or a counterexample with exponential ones: a path, or
-    bundled:NAME.
+    Examples:
+      certify formal bundled:mhr-9755-blocks --out proof
+      certify formal bundled:mhr-sharp-upper --target 97.554% --out proof
     """
     with progress_bar("files") as progress:
         result = formal(
             file, out, target=target, timeout=timeout, jobs=jobs, limits=Limits(**limits), progress=progress
         )
-    if as_json:
-        print_json(_json(result))
-    elif result:
-        _say_proved(result)
-    else:
-        say(f"{result.status.upper()} {result.report.path}: {result.reason}")
-        if result.folder is not None:
-            say(f"  The sources are in {result.folder}. To build them there:", f"    {BY_HAND}")
+    output.present(result, lambda: _json(result), lambda: _say_details(result))
     return result.exit_code
 
 
-def _say_proved(result: FormalResult) -> None:
-    say(
-        f"VERIFIED {result.report.path}",
-        f"  Coq {result.coq_version} ({result.coqc}) accepted, in {result.folder}:",
-        f"    {result.theorem}",
-    )
+def _say_details(result: FormalResult) -> None:
+    say(f"{result.status.upper()} {file_name(result.report.path)}")
+    if not result:
+        say(f"  {result.reason}")
     if result.share is not None:
-        say(f"  The share is {exact_text(result.share)}, and Statement.v defines the terms.")
-    say("  The proof assumes only these axioms of Coq's standard library:")
+        say(f"  The share is {exact_text(result.share)}, and the files *Statement.v define the terms.")
+    if result.axioms:
+        say("  The proof assumes only these axioms of Coq's standard library:")
     for module, axioms in groupby(result.axioms, lambda axiom: axiom.partition(".")[0]):
-        names = ", ".join(axiom.partition(".")[2] for axiom in axioms)
-        say(*textwrap.wrap(f"{module}: {names}", WIDTH, initial_indent=" " * 4, subsequent_indent=" " * 6))
-    say("  Outside Coq, from written proofs:", *(f"    - {premise}" for premise in result.premises))
+        say(f"    - {module}: {', '.join(axiom.partition('.')[2] for axiom in axioms)}")
 
 
 def _json(result: FormalResult) -> dict[str, object]:

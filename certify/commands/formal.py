@@ -1,5 +1,6 @@
 """`certify.formal`: has Coq prove a certificate's claim, from the revenue formula to the last inequality."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from pathlib import Path
@@ -8,10 +9,12 @@ from certify.check.verdict import DEFAULT_LIMITS, Limits, NotVerified
 from certify.errors import Exit, InputError
 from certify.exact import to_fmpq, to_fraction
 from certify.files import CertificateLike, PathLike, read_certificate
+from certify.formal.assumptions import uses_floats
 from certify.formal.build import Progress, fresh_build
 from certify.formal.coq import PACKAGES, CoqFailed, CoqMissing
 from certify.formal.development import PRECISIONS, NotRefuted, Unsupported
-from certify.formal.folder import write_folder
+from certify.formal.folder import BY_HAND, LOG, write_folder
+from certify.formal.meaning import in_words
 from certify.formal.sources import Sources, sources_for
 from certify.formal.translate import prepare
 from certify.jobs.workers import MOST_JOBS, cores
@@ -19,6 +22,8 @@ from certify.precision import giving_way, isolated
 from certify.reports import EXIT_CODES, FileReport, report_on
 from certify.request import Number, parse_count, parse_limits, parse_number, parse_target
 from certify.short_repr import short_repr
+from certify.text.layout import Part, Summarised
+from certify.text.phrases import file_name, unbroken
 
 DEFAULT_TIMEOUT = 3_600
 STATUS_CODES = {**EXIT_CODES, "unbuilt": Exit.BAD_INPUT}
@@ -26,7 +31,7 @@ STATUS_CODES = {**EXIT_CODES, "unbuilt": Exit.BAD_INPUT}
 
 @short_repr
 @dataclass(frozen=True)
-class FormalResult:
+class FormalResult(Summarised):
     """What `certify.formal` returns. It is true only if Coq ran and accepted `theorem`."""
 
     status: str  # "verified", "unbuilt" if the sources were written but Coq did not run, or a FileReport's
@@ -50,6 +55,40 @@ class FormalResult:
 
     def __bool__(self) -> bool:
         return self.verified
+
+    def summary(self) -> Iterator[Part]:
+        yield f"Does Coq accept a proof of the claim in {file_name(self.report.path)}?"
+        yield ""
+        yield from self._accepted() if self.verified else self._not_accepted()
+
+    def _accepted(self) -> Iterator[Part]:
+        yield f"  Yes. {in_words(self.theorem or '') or self.report.statement} C is the number of units."
+        yield ""
+        yield f"  {self.theorem}"
+        yield ""
+        floats = ", and the processor's floating-point arithmetic" if uses_floats(self.axioms) else ""
+        yield (
+            f"{self._compiler()} checked the proof that is now in {unbroken(str(self.folder))}. It trusts "
+            f"the axioms of Coq's standard library{floats}. It relies on no written argument but these, "
+            "which tie the theorem's terms to the model:"
+        )
+        yield from (f"  - {premise}" for premise in self.premises)
+
+    def _not_accepted(self) -> Iterator[Part]:
+        answer = {Exit.NOT_SO: "No", Exit.BAD_INPUT: "Not checked", Exit.UNDECIDED: "Undecided"}
+        yield f"  {answer[self.exit_code]}: {self.reason}."
+        yield ""
+        if self.folder is None:
+            yield "That is what the check in Arb found. Coq was not run, and nothing was written."
+            return
+        yield "The certificate passed the check in Arb, but Coq has not proved its claim."
+        if self.coqc is not None:
+            yield f"The output of {self._compiler()} is in {unbroken(str(self.folder / LOG))}."
+        yield f"The sources are in {unbroken(str(self.folder))}. To build them there:"
+        yield f"  {BY_HAND}"
+
+    def _compiler(self) -> str:
+        return f"Coq {self.coq_version} ({unbroken(str(self.coqc))})"
 
 
 @isolated

@@ -15,6 +15,7 @@ from certify.formal.sources import Sources, general_proof
 PROJECT = "_CoqProject"
 MAPPING = ("-Q", ".", "Certify")
 MAKEFILE = "Makefile"
+BY_HAND = f"coq_makefile -f {PROJECT} -o {MAKEFILE} && make"
 LOG = "build.log"
 BUILD_FILES = (MAKEFILE, f"{MAKEFILE}.conf", f".{MAKEFILE}.d", LOG)
 # What a release put into every folder. These are recognised even if the package has since renamed them.

@@ -60,7 +60,7 @@ def succeeding(printed=AXIOMS):
 def test_without_coq_the_sources_are_written(cli, out):
     outcome = cli("formal", BLOCKS / "accept" / "theorem-2.json", "--out", out)
     assert outcome.code == 2
-    assert "coq libcoq-interval libcoq-coquelicot" in outcome.out
+    assert "coq libcoq-interval libcoq-coquelicot" in outcome.text
     assert THEOREM in (out / "Result.v").read_text()
     assert (out / "Statement.v").read_text() == general_proof()["Statement.v"]
     mapping, *listed = (out / "_CoqProject").read_text().splitlines()
@@ -70,12 +70,26 @@ def test_without_coq_the_sources_are_written(cli, out):
 
 def test_success_prints_the_theorem_and_the_axioms(cli, coqc, out):
     coqc(succeeding())
-    outcome = cli("formal", "bundled:mhr-sharp-upper", "--out", out, "--target", "97.554%")
+    outcome = cli("formal", "bundled:mhr-sharp-upper", "--out", out, "--target", "97.554%", "--verbose")
     assert outcome.code == 0
     assert "Theorem result : refuted (48777/50000) 22." in outcome.out
     assert "The share is 0.97554," in outcome.out
     assert "Classical_Prop: classic" in outcome.out
     assert "Uint63: add_spec" in outcome.out
+
+
+def test_the_short_output_is_the_results_own_text(cli, coqc, tmp_path):
+    coqc(succeeding(AXIOMS + "FloatAxioms.add_spec : a"))
+    out = tmp_path / "<b>"
+    result, arguments = certify.formal(SMALL, out), ("formal", SMALL, "--out", out)
+    printed = cli(*arguments)
+    assert printed.out == f"{result}\n"
+    assert len(printed.out.splitlines()) <= 16
+    assert "Yes. For C = 40 to 44 and monotone hazard rate (MHR) valuations" in printed.text
+    assert "floating-point" in printed.text
+    assert "<b>" not in result._repr_html_()
+    quiet = cli(*arguments, "--quiet")
+    assert (quiet.code, quiet.out) == (0, "")
 
 
 def test_the_result_is_small_and_pickles(coqc, out):
@@ -243,7 +257,8 @@ def test_a_false_certificate_never_reaches_coq(cli, coqc, out):
     coqc(succeeding())
     outcome = cli("formal", BLOCKS / "reject" / "recurrence-just-fails.json", "--out", out)
     assert outcome.code == 1
-    assert outcome.out.startswith("FAILED")
+    assert "No: C = 40..44" in outcome.text
+    assert "Coq was not run" in outcome.text
     assert not out.exists()
 
 
