@@ -111,6 +111,8 @@ def dynamic(run: Run) -> Iterator[Row]:
 def formal(run: Run) -> Iterator[Row]:
     cost = measure(*CERTIFY, "formal", BLOCKS, "--out", run.folder / "coq")
     yield within(f"`formal {BLOCKS}`, from clean", cost, run.clarabel, "Clarabel `prove`", 3)
+    cost = measure(*CERTIFY, "formal", THEOREM, "--out", run.folder / "coq-paper")
+    yield within(f"`formal {THEOREM}`, from clean", cost, run.clarabel, "Clarabel `prove`", 3, 4_000)
 
 
 def checkers(run: Run) -> Iterator[Row]:
