@@ -109,8 +109,10 @@ def dynamic(run: Run) -> Iterator[Row]:
 
 
 def formal(run: Run) -> Iterator[Row]:
-    cost = measure(*CERTIFY, "formal", BLOCKS, "--out", run.folder / "coq")
-    yield within(f"`formal {BLOCKS}`, from clean", cost, run.clarabel, "Clarabel `prove`", 3)
+    for certificate, most in (BLOCKS, 3), ("bundled:mhr-9755", 3), (DYNAMIC, 6):
+        cost = measure(*CERTIFY, "formal", certificate, "-j1", "--out", run.folder / "coq")
+        work = f"`formal {certificate}`, from clean"
+        yield within(work, cost, run.clarabel, "Clarabel `prove`", most, 4_000)
     cost = measure(*CERTIFY, "formal", THEOREM, "--out", run.folder / "coq-paper")
     yield within(f"`formal {THEOREM}`, from clean", cost, run.clarabel, "Clarabel `prove`", 3, 4_000)
 
