@@ -9,7 +9,7 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import NullLocator, PercentFormatter
 
-from certify.audit.bench import Bench
+from certify.audit.context import AuditContext
 from certify.audit.evidence.stored import proved_bound, stored
 from certify.audit.report.figures import BLUE, GREEN, INK, MHR, RED, STYLE, UNDATED
 from certify.check.block_refutation.format import Refutation
@@ -34,17 +34,17 @@ def table() -> bytes:
     ).encode()
 
 
-def drawing(bench: Bench, bounds: str) -> bytes:
+def drawing(context: AuditContext, bounds: str) -> bytes:
     """Return the figure as SVG. `bounds` is the text of `table`."""
     stream = io.BytesIO()
     with matplotlib.style.context(["default", STYLE]):
         figure = Figure(figsize=(6.8, 5.2), layout="constrained", facecolor="white")
-        _draw(bench, list(csv.DictReader(bounds.splitlines())), figure)
+        _draw(context, list(csv.DictReader(bounds.splitlines())), figure)
         figure.savefig(stream, format="svg", metadata=UNDATED["svg"])
     return stream.getvalue()
 
 
-def _draw(bench: Bench, rows: list[dict[str, str]], figure: Figure) -> None:
+def _draw(context: AuditContext, rows: list[dict[str, str]], figure: Figure) -> None:
     axes = figure.subplots()
     capacities = sorted({14, *(round(capacity) for capacity in np.geomspace(2, LAST_SHOWN, 60))})
     for benchmark, colour, label in (
@@ -55,7 +55,7 @@ def _draw(bench: Bench, rows: list[dict[str, str]], figure: Figure) -> None:
         axes.plot(
             capacities, [float(to_fraction(share)) for share in shares], color=colour, lw=1.4, label=label
         )
-    worst = stored(bench, "mhr-fixed-service-sharp-upper.json").stating(Refutation)
+    worst = stored(context, "mhr-fixed-service-sharp-upper.json").stating(Refutation)
     least = (worst.first, float(to_fraction(worst.bound)))
     axes.plot(*least, "o", color=RED, ms=5, label="Its least value (certified)")
     words = f"{round_down(100 * worst.bound, 3)}…% at $C$ = {worst.first}"
@@ -64,7 +64,7 @@ def _draw(bench: Bench, rows: list[dict[str, str]], figure: Figure) -> None:
     axes.plot(*points, "^-", color=BLUE, ms=5, lw=1, label="Fully dynamic, every law: at least (certified)")
     tail = [1 - Floats().blocking(capacity, capacity) for capacity in capacities]
     axes.plot(capacities, tail, "-.", color=GREEN, lw=1.2, label="Every law, without lines: $S_C(C)$")
-    everywhere = 100 * proved_bound(stored(bench, "mhr-dynamic-93.json"), "mhr", "2..", "dynamic")
+    everywhere = 100 * proved_bound(stored(context, "mhr-dynamic-93.json"), "mhr", "2..", "dynamic")
     words = f"Every law and every $C$: {exact(everywhere)}% (certified)"
     axes.axhline(float(to_fraction(everywhere)) / 100, color=BLUE, ls="--", lw=1, label=words)
     axes.set(xscale="log", xlabel="Units, $C$", ylabel="One fixed price's share, at worst", ylim=(0.92, 1))

@@ -10,7 +10,7 @@ from pathlib import Path
 import click
 
 import certify
-from certify.audit.bench import Bench
+from certify.audit.context import AuditContext
 from certify.audit.evidence.values import NoEvidence
 from certify.audit.report.figures import render
 from certify.commands.prove_two_unit import prove_two_unit
@@ -67,11 +67,11 @@ def dynamic_bounds(path: Path) -> bool:
 
 def figures(path: Path) -> bool:
     """Drawn from the certificates beside `path`, and written there unless those are the stored ones."""
-    folder, bench = figures_folder(path), Bench(path.parent)
+    folder, context = figures_folder(path), AuditContext(path.parent)
     for name in "guarantees", "alpha":
-        write_atomically(folder / f"{name}.svg", render(bench, name, "svg"))
+        write_atomically(folder / f"{name}.svg", render(context, name, "svg"))
     bounds = folder / "dynamic.csv" if (folder / "dynamic.csv").exists() else FIGURES / "dynamic.csv"
-    write_atomically(folder / "dynamic.svg", dynamic_figure.drawing(bench, bounds.read_text("utf-8")))
+    write_atomically(folder / "dynamic.svg", dynamic_figure.drawing(context, bounds.read_text("utf-8")))
     return True
 
 

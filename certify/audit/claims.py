@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from fractions import Fraction
 
-from certify.audit.bench import Bench
+from certify.audit.context import AuditContext
 from certify.audit.evidence.values import Evidence
 from certify.short_repr import short_repr
 
@@ -15,6 +15,8 @@ SOLVER_TOLERANCE = Fraction(3, 10**6)  # Algorithm 1 rounds to six decimals twic
 
 
 class Form(StrEnum):
+    """How a printed figure is to be read."""
+
     AT_LEAST = "lower bound"
     ABOVE = "strict lower bound"
     AT_MOST = "upper bound"
@@ -30,6 +32,8 @@ class Form(StrEnum):
 
 @dataclass(frozen=True)
 class Printed:
+    """One figure, as the paper prints it."""
+
     text: str  # a decimal, a percentage or a fraction
     form: Form
     label: str = ""  # which of the evidence's values it is about
@@ -81,7 +85,7 @@ class Printed:
 @short_repr
 @dataclass(frozen=True)
 class Discrepancy:
-    """A known difference from the paper. It excuses a claim's verdict, and never sets it."""
+    """A known difference from the paper. It never sets a verdict, but keeps one from failing the audit."""
 
     id: str
     title: str
@@ -90,11 +94,13 @@ class Discrepancy:
 
 
 @dataclass(frozen=True)
-class Claim:
+class PrintedClaim:
+    """A statement of the paper, or a result of this project, with the function that gathers its evidence."""
+
     id: str  # group.name
-    where: str
-    says: str
-    measure: Callable[[Bench], Evidence]
+    where: str  # its place in the paper
+    says: str  # the statement in our words, in which "this" stands for the figure
+    measure: Callable[[AuditContext], Evidence]
     printed: tuple[Printed, ...]
     formula: str = ""  # what the paper prints, if the numbers above are instances of a formula
     discrepancy: Discrepancy | None = None

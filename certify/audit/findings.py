@@ -1,22 +1,24 @@
-"""Holds each printed figure against the evidence. Every verdict of the audit is made here."""
+"""Compares each printed figure with the evidence. Every verdict of the audit is made here."""
 
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
+from pathlib import Path
 
-from certify.audit.bench import Bench
-from certify.audit.claims import Claim, Discrepancy, Printed
+from certify.audit.claims import Discrepancy, Printed, PrintedClaim
+from certify.audit.context import AuditContext
 from certify.audit.evidence.values import Evidence, NoEvidence, Proof, Value
 from certify.errors import Exit, UndecidedError
 from certify.exact import exact_text, lower_text, upper_text
 from certify.short_repr import short_repr
+from certify.text.layout import Part, Summarised
 
 VERDICTS = {
-    "certified": "the checker's verdict implies the figure, given the written proofs that it lists",
-    "reproduced": "recomputed without proof",
-    "analytic": "a written proof, spot-checked over a stated range",
-    "refuted": "a checked counterexample contradicts it",
+    "certified": "a certificate that the Arb checker accepted implies the figure, given written proofs",
+    "reproduced": "we computed the same figure, without a proof",
+    "analytic": "the paper proves it in writing, and we tried it on finitely many cases",
+    "refuted": "a counterexample that the Arb checker accepted contradicts it",
     "not-reproduced": "our figure differs, or the evidence falls short",
 }
 EXTRA_PLACES, LEAST_PLACES, LONGEST_EXACT = 3, 6, 14
@@ -53,6 +55,8 @@ class Row:
 @short_repr
 @dataclass(frozen=True)
 class Finding:
+    """The verdict on one printed claim, with the evidence for it."""
+
     id: str
     where: str
     says: str
@@ -76,12 +80,26 @@ class Finding:
 
 @short_repr
 @dataclass(frozen=True)
-class Audit:
-    claims: tuple[Finding, ...]  # the paper's
+class Audit(Summarised):
+    """What `certify.audit` returns. It is true if nothing failed, the known discrepancies aside.
+
+    Attributes:
+        claims: The findings on the paper's printed claims.
+        full: Whether the simulation and Algorithm 1 were run at length.
+        undrawn: For each figure of the report that lacked its data, the reason.
+        own_results: The findings on this project's results, which are not peer-reviewed.
+        strays: The .json files in the export folder that are no part of the packet.
+        ids: The IDs that were asked for. There are none if every claim was.
+        reports: The HTML reports that were written.
+    """
+
+    claims: tuple[Finding, ...]
     full: bool
-    undrawn: tuple[str, ...] = ()  # for each figure that was asked for and lacked its data, the reason
-    own_results: tuple[Finding, ...] = ()  # this project's; not peer-reviewed
-    strays: tuple[str, ...] = ()  # .json files in the export folder that are no part of the packet
+    undrawn: tuple[str, ...] = ()
+    own_results: tuple[Finding, ...] = ()
+    strays: tuple[str, ...] = ()
+    ids: tuple[str, ...] = ()
+    reports: tuple[Path, ...] = ()
 
     @property
     def findings(self) -> tuple[Finding, ...]:
@@ -113,11 +131,19 @@ class Audit:
     def scope(self) -> str:
         if self.full:
             return "This is a full audit."
-        return "This audit samples Table 2 and the reruns of Algorithm 1; --full does more."
+        return "Table 2 and the paper's Algorithm 1 were rerun on a sample; `--full` does more."
 
     @property
     def exit_code(self) -> Exit:
-        return Exit.NOT_SO if self.failures or self.undrawn else Exit.VERIFIED
+        rechecks = {check.status for proof in self.proofs for check in (proof.coq, proof.standalone)}
+        if self.failures or self.undrawn or "rejected" in rechecks:
+            return Exit.NOT_SO
+        return Exit.UNDECIDED if "undecided" in rechecks else Exit.VERIFIED
+
+    def summary(self) -> list[Part]:
+        from certify.audit.report.summary import summary  # which imports this module
+
+        return list(summary(self))
 
     def __bool__(self) -> bool:
         return self.exit_code == Exit.VERIFIED
@@ -128,10 +154,11 @@ def count_verdicts(findings: Iterable[Finding]) -> dict[str, int]:
     return {verdict: found[verdict] for verdict in VERDICTS}
 
 
-def examine(claim: Claim, bench: Bench) -> Finding:
+def examine(claim: PrintedClaim, context: AuditContext) -> Finding:
+    """Gather the evidence for a printed claim, and give the verdict on it."""
     heading = claim.id, claim.where, claim.says, claim.formula or _listed([one.text for one in claim.printed])
     try:
-        evidence = claim.measure(bench)
+        evidence = claim.measure(context)
     except (NoEvidence, UndecidedError) as error:
         return Finding(*heading, "not-reproduced", f"no evidence: {error}")
     rows = tuple(_row(one, evidence) for one in claim.printed if one.label not in evidence.omitted)
@@ -172,7 +199,11 @@ def _row(printed: Printed, evidence: Evidence) -> Row:
 
 
 def _cell(printed: Printed, evidence: Evidence) -> Cell:
-    """A change is the cause only if the cell differs just before it, and agrees from it on."""
+    """Compare a cell of Table 2 with each way of running the simulation.
+
+    A change in the authors' program is the cause of a difference only if the cell differs just before that
+    change is made, and agrees from then on.
+    """
     values = [method.values[printed.label] for method in evidence.methods]
     outcomes = [printed.against(value.lower, value.upper) for value in values]
     causes = [*(method.name for method in evidence.methods[1:]), UNEXPLAINED]
@@ -203,7 +234,7 @@ def _ours(printed: Printed, value: Value) -> str:
 
 
 def _difference(printed: Printed, value: Value) -> str:
-    """From the estimate if there is one, and otherwise from the nearer end."""
+    """Our estimate, or else the nearer end of our enclosure, less the printed figure."""
     ends = [end for end in (value.lower, value.upper) if end is not None]
     gaps = [
         float(ours - printed.value)

@@ -10,7 +10,7 @@ from support import CERTIFICATES
 
 from certify import audit
 from certify.audit import running
-from certify.audit.bench import Bench, once
+from certify.audit.context import AuditContext, once
 from certify.audit.evidence.stored import guarantee
 from certify.audit.evidence.values import NoEvidence
 from certify.audit.findings import examine
@@ -26,28 +26,30 @@ RESULTS = {claim.id.removeprefix("project."): claim for claim in OWN_RESULTS}
         ("blocks", ["97.56%"]),
         ("threshold-995", ["9015", "9017"]),
         ("exact-constant", ["97.5538277645%", "97.5538277647%"]),
-        ("dynamic-upper", ["96%"]),
+        ("dynamic-upper", ["96.04%"]),
+        ("fixed-service", ["96.05%"]),
+        ("fixed-service-constant", ["96.0483405177%", "96.0483405179%"]),
         ("alpha-half", ["96.16%"]),
     ],
 )
 def test_a_result_is_certified_and_no_more_than_it(name, overstated):
-    claim, bench = replace(RESULTS[name], measure=once(RESULTS[name].measure)), Bench(CERTIFICATES)
-    finding = examine(claim, bench)
+    claim, context = replace(RESULTS[name], measure=once(RESULTS[name].measure)), AuditContext(CERTIFICATES)
+    finding = examine(claim, context)
     assert finding.verdict == "certified"
     assert finding.certificates
     for text in overstated:
-        assert examine(replace(claim, printed=(replace(claim.printed[0], text=text),)), bench).failed
+        assert examine(replace(claim, printed=(replace(claim.printed[0], text=text),)), context).failed
 
 
 def test_the_dynamic_bound_is_the_certificates_own(tmp_path):
     """A file with the tail alone, as the stored one takes seconds to check."""
     shutil.copy(DYNAMIC_TAIL, tmp_path / "tail.json")
     claim = json.loads(DYNAMIC_TAIL.read_bytes())["claim"]
-    bench, capacity = Bench(tmp_path), f"{claim['from']}.."
-    evidence = guarantee(bench, "tail.json", "mhr", capacity, "dynamic")
+    context, capacity = AuditContext(tmp_path), f"{claim['from']}.."
+    evidence = guarantee(context, "tail.json", "mhr", capacity, "dynamic")
     assert evidence.values[""].lower == Fraction(claim["bound"])
     with pytest.raises(NoEvidence, match="something else"):
-        guarantee(bench, "tail.json", "mhr", capacity, "inventory")
+        guarantee(context, "tail.json", "mhr", capacity, "inventory")
 
 
 @pytest.mark.parametrize(
@@ -58,6 +60,8 @@ def test_the_dynamic_bound_is_the_certificates_own(tmp_path):
         ("dynamic-lower", CERTIFICATES / "mhr-9755-blocks.json"),
         ("dynamic-lower", DYNAMIC_TAIL),
         ("dynamic-upper", CERTIFICATES / "mhr-sharp-upper.json"),
+        ("dynamic-upper", CERTIFICATES / "mhr-995-refuted.json"),
+        ("fixed-service", CERTIFICATES / "mhr-9755-blocks.json"),
     ],
 )
 def test_a_valid_certificate_of_something_else_is_no_evidence(name, impostor, tmp_path):

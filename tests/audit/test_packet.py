@@ -15,7 +15,7 @@ from support import CERTIFICATES
 
 from certify import audit, verify
 from certify.audit import running
-from certify.audit.bench import Bench
+from certify.audit.context import AuditContext
 from certify.audit.report import conclusion, figures
 from certify.audit.report.figures import DRAWINGS
 from certify.audit.report.packet import write_packet
@@ -127,7 +127,9 @@ def test_any_text_in_a_failure_compiles_and_fits(exported, tmp_path):
     text = r"\input{/x} 価格 $%&#^_~ [1] !` --- " + "\x1b\n" + "w" * 300
     failed = replace(exported[0].claims[0], verdict="not-reproduced", ours=text, rows=())
     (tmp_path / "proofs").mkdir()
-    write_packet(tmp_path, replace(exported[0], claims=(failed,), undrawn=(text,)), Bench(CERTIFICATES), {})
+    write_packet(
+        tmp_path, replace(exported[0], claims=(failed,), undrawn=(text,)), AuditContext(CERTIFICATES), {}
+    )
     assert "Overfull" not in compiled(tmp_path)
 
 

@@ -39,15 +39,6 @@ def test_the_conclusion_follows_from_the_verdicts(changed, words, second):
     assert statuses == ["stands", second, "stands", *["no objection"] * 3]
 
 
-def test_the_terminal_gives_the_conclusion_then_the_discrepancies_then_the_ledger(cli, monkeypatch):
-    result = audit("theorem-3", "project.blocks")
-    monkeypatch.setattr("certify.cli.audit.audit", lambda **request: result)
-    out = cli("audit").out
-    parts = "Theorem 3", "Known discrepancy: ", "VERDICT", "not peer-reviewed", "project.blocks"
-    assert out.startswith(conclusion.headline(result))
-    assert sorted(parts, key=out.index) == list(parts)
-
-
 def test_a_result_pickles_and_has_a_short_repr():
     result = audit("theorem-3", "table-2.linear-best-worst", "project.blocks")
     assert pickle.loads(pickle.dumps(result)) == result

@@ -8,8 +8,8 @@ import pytest
 from support import CERTIFICATES
 
 from certify import audit
-from certify.audit.bench import Bench, once
-from certify.audit.claims import Claim, Form, Printed
+from certify.audit.claims import Form, Printed, PrintedClaim
+from certify.audit.context import AuditContext, once
 from certify.audit.evidence import sampling
 from certify.audit.evidence.values import Evidence, Method, Value
 from certify.audit.findings import UNEXPLAINED, examine
@@ -33,10 +33,10 @@ def misprinted(claim, text):
 def test_every_claim_gets_its_verdict_and_loses_it_when_misprinted(monkeypatch):
     """One test, because the claims share their evidence."""
     monkeypatch.setattr(sampling, "OPTIMISED", 40)
-    bench, causes = Bench(CERTIFICATES), Counter()
+    context, causes = AuditContext(CERTIFICATES), Counter()
     for claim in LEDGER:
         claim = replace(claim, measure=once(claim.measure))
-        finding = examine(claim, bench)
+        finding = examine(claim, context)
         assert not finding.failed, finding
         assert (finding.verdict if finding.discrepancy else None) == DISCREPANCIES.get(claim.id)
         assert finding.certificates or finding.verdict not in ("certified", "refuted")
@@ -46,7 +46,7 @@ def test_every_claim_gets_its_verdict_and_loses_it_when_misprinted(monkeypatch):
                 replace(one, text="-1" if one.form in (Form.AT_MOST, Form.BELOW) else "1000")
                 for one in claim.printed
             ]
-            assert examine(replace(claim, printed=tuple(wrong)), bench).failed, claim.id
+            assert examine(replace(claim, printed=tuple(wrong)), context).failed, claim.id
     # The accounts of the discrepancies name these causes.
     assert causes == {
         ("table-2.linear-best-worst", sampling.GRID): 2,
@@ -74,8 +74,8 @@ def test_a_change_is_a_cause_only_if_the_cell_agrees_from_it_on(fits, cause):
         for name, fit in zip(("described", "grid", "filter"), fits, strict=True)
     )
     evidence = Evidence("reproduced", methods[0].values, methods=methods)
-    claim = Claim("table-2.cell", "", "", lambda bench: evidence, (Printed("1", Form.EXACT),))
-    assert examine(claim, Bench(CERTIFICATES)).rows[0].cell.cause == cause
+    claim = PrintedClaim("table-2.cell", "", "", lambda context: evidence, (Printed("1", Form.EXACT),))
+    assert examine(claim, AuditContext(CERTIFICATES)).rows[0].cell.cause == cause
 
 
 def test_the_ledger_covers_the_paper():
@@ -103,7 +103,7 @@ def test_the_ledger_covers_the_paper():
     ],
 )
 def test_the_last_printed_digit_matters(name, text, verdict):
-    finding = examine(misprinted(CLAIMS[name], text), Bench(CERTIFICATES))
+    finding = examine(misprinted(CLAIMS[name], text), AuditContext(CERTIFICATES))
     assert (finding.verdict, finding.failed) == (verdict, verdict != "certified")
 
 
@@ -156,7 +156,7 @@ def test_blocks_do_not_stand_in_for_the_papers_bounds_by_capacity(tmp_path):
 
 
 def test_a_known_discrepancy_leaves_the_exit_code_zero(cli):
-    result = cli("audit", "Proposition-1.One-Unit")
+    result = cli("audit", "Proposition-1.One-Unit", "--verbose")
     assert result.code == 0
     assert all(words in result.out for words in ("REFUTED", "Known discrepancy", "Checked in Arb"))
 

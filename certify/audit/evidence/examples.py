@@ -8,7 +8,7 @@ import json
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
 
-from certify.audit.bench import Bench, once
+from certify.audit.context import AuditContext, once
 from certify.audit.evidence import instances
 from certify.audit.evidence.spot_checks import g, level
 from certify.audit.evidence.stored import Checked, checked, guarantee
@@ -22,7 +22,7 @@ RANDOM_NOTE = f"Spot-checked on {instances.RANDOM_SYSTEMS} seeded"
 
 
 @once
-def priced(bench: Bench, system: System, compare: bool = True) -> Pricing:
+def priced(context: AuditContext, system: System, compare: bool = True) -> Pricing:
     return price(system, compare=compare)
 
 
@@ -30,36 +30,37 @@ def _middle(enclosure: Enclosure) -> float:
     return float(enclosure.lower + enclosure.upper) / 2
 
 
-def _enclosed(bench: Bench, system: System) -> Checked:
-    """Without the compared policies, which no certified claim needs and the standalone checker refuses."""
-    return checked(priced(bench, system, False).certificate, about=instances.NAMES[system])
+def _enclosed(context: AuditContext, system: System) -> Checked:
+    """A certificate of the best revenues. It leaves out other policies, which only Arb could check."""
+    return checked(priced(context, system, False).certificate, about=instances.NAMES[system])
 
 
-def static_ratio(bench: Bench, system: System) -> Evidence:
-    certificate = _enclosed(bench, system)
+def static_ratio(context: AuditContext, system: System) -> Evidence:
+    certificate = _enclosed(context, system)
     claim = certificate.stating(checked_system.Revenues)
     return certificate.shows(
         claim.static_lower / claim.dynamic_upper, claim.static_upper / claim.dynamic_lower
     )
 
 
-def static_ceiling(bench: Bench, system: System) -> Evidence:
-    """The least ratio over a family, for any static policy, is at most the best one's in this member."""
-    member = static_ratio(bench, system)
-    return Evidence("certified", {"": Value(upper=member.values[""].upper)}, proofs=member.proofs)
+def static_ceiling(context: AuditContext, system: System) -> Evidence:
+    """An upper bound on every guarantee for a class that holds this system: its best fixed price's ratio."""
+    member = static_ratio(context, system)
+    proofs = tuple(proof.as_counterexample() for proof in member.proofs)
+    return Evidence("certified", {"": Value(upper=member.values[""].upper)}, proofs=proofs)
 
 
-def room_above_theorem_1(bench: Bench) -> Evidence:
+def room_above_theorem_1(context: AuditContext) -> Evidence:
     floor, top = (
-        guarantee(bench, "regular-15-19.json", "regular", "2.."),
-        static_ratio(bench, instances.TABLE_4_REGULAR),
+        guarantee(context, "regular-15-19.json", "regular", "2.."),
+        static_ceiling(context, instances.TABLE_4_REGULAR),
     )
     room = (top.values[""].upper or Fraction(1)) - (floor.values[""].lower or 0)
     return Evidence("certified", {"": Value(upper=room)}, proofs=floor.proofs + top.proofs)
 
 
-def example_2_revenues(bench: Bench) -> Evidence:
-    certificate = _enclosed(bench, instances.EXAMPLE_2)
+def example_2_revenues(context: AuditContext) -> Evidence:
+    certificate = _enclosed(context, instances.EXAMPLE_2)
     claim = certificate.stating(checked_system.Revenues)
     values = {
         "dynamic": Value(to_fraction(claim.dynamic_lower), to_fraction(claim.dynamic_upper)),
@@ -68,8 +69,8 @@ def example_2_revenues(bench: Bench) -> Evidence:
     return Evidence("certified", values, proofs=(certificate.proof,))
 
 
-def example_2_policies(bench: Bench) -> Evidence:
-    result = priced(bench, instances.EXAMPLE_2)
+def example_2_policies(context: AuditContext) -> Evidence:
+    result = priced(context, instances.EXAMPLE_2)
     averaged = result.policies["averaged"]
     found = {
         "averaged revenue": _middle(averaged.revenue),
@@ -85,17 +86,18 @@ def example_2_policies(bench: Bench) -> Evidence:
     return Evidence("reproduced", {label: Value.about(value) for label, value in found.items()}, (note,))
 
 
-def fluid_with_one_unit(bench: Bench) -> Evidence:
+def fluid_with_one_unit(context: AuditContext) -> Evidence:
     """The fluid rates are solved exactly, and the checker encloses what those very rates earn."""
     system = instances.ONE_UNIT
     rates, offered = _exact_fluid_policy(system)
     revenue = exact_text(offered * level(1, 1))
-    document = json.loads(priced(bench, system, compare=False).certificate)
+    document = json.loads(priced(context, system, compare=False).certificate)
     policy = {"name": "fluid", "lower": revenue, "upper": revenue, "rates": list(map(exact_text, rates))}
     certificate = checked(document_bytes({**document, "policies": [policy]}), about="fluid-one-unit")
     claim = certificate.stating(checked_system.Revenues)
     note = (
-        "One unit, and two classes with prices 2000 - 100000*rate and 1 - 0.1*rate, each served at rate 1. "
+        "One unit, and two classes with prices 2000 - 100000*lambda and 1 - 0.1*lambda, "
+        "each served at rate 1. "
         f"The fluid rates, {rates[0]} and {rates[1]}, fill the unit and have equal marginal revenue."
     )
     value = Value(upper=to_fraction(claim.policies[0][2] / claim.dynamic_lower))
@@ -121,11 +123,11 @@ def _exact_fluid_policy(system: System) -> tuple[list[Fraction], Fraction]:
     )
 
 
-def _members(bench: Bench, policy: str, sequences: Mapping[str, Mapping[str, System]]) -> Evidence:
-    """Each sequence names systems ever closer to a limit. Its last ratio is the value."""
+def _members(context: AuditContext, policy: str, sequences: Mapping[str, Mapping[str, System]]) -> Evidence:
+    """Price sequences of systems that approach a limit. The value is the policy's ratio in the last."""
     values, notes = {}, []
     for label, members in sequences.items():
-        ratios = {name: _ratio_of(bench, system, policy) for name, system in members.items()}
+        ratios = {name: _ratio_of(context, system, policy) for name, system in members.items()}
         values[label] = Value.about([*ratios.values()][-1])
         steps = "; ".join(f"{ratio:.6f} at {name}" for name, ratio in ratios.items())
         notes.append(f"{label}: {steps}." if label else f"{steps}.")
@@ -134,21 +136,21 @@ def _members(bench: Bench, policy: str, sequences: Mapping[str, Mapping[str, Sys
     )
 
 
-def _ratio_of(bench: Bench, system: System, policy: str) -> float:
+def _ratio_of(context: AuditContext, system: System, policy: str) -> float:
     # A network's fluid policy, and the best single prices, come without the slower comparison.
     compare = policy != "deterministic" and (policy != "fluid" or system.is_pool)
-    result = priced(bench, system, compare)
+    result = priced(context, system, compare)
     return _middle({**result.policies, "deterministic": result.deterministic or result.static}[policy].ratio)
 
 
-def averaged_policy_limits(bench: Bench, capacities: Iterable[int]) -> Evidence:
+def averaged_policy_limits(context: AuditContext, capacities: Iterable[int]) -> Evidence:
     def members(capacity: int) -> dict[str, System]:
         return {f"mu = 1e-{k}": instances.hyperbolic(capacity, 3, 10, Fraction(1, 10**k)) for k in (2, 4, 6)}
 
-    return _members(bench, "averaged", {f"C = {capacity}": members(capacity) for capacity in capacities})
+    return _members(context, "averaged", {f"C = {capacity}": members(capacity) for capacity in capacities})
 
 
-def single_price_limits(bench: Bench, capacities: Iterable[int]) -> Evidence:
+def single_price_limits(context: AuditContext, capacities: Iterable[int]) -> Evidence:
     def members(capacity: int) -> dict[str, System]:
         return {
             f"lambda_H = 1e-{k}, Lambda = 1e{k + 1}, epsilon = 1e-{e}": instances.two_valuations(
@@ -157,19 +159,21 @@ def single_price_limits(bench: Bench, capacities: Iterable[int]) -> Evidence:
             for k, e in ((2, 9), (4, 13))
         }
 
-    return _members(bench, "deterministic", {f"C = {capacity}": members(capacity) for capacity in capacities})
+    return _members(
+        context, "deterministic", {f"C = {capacity}": members(capacity) for capacity in capacities}
+    )
 
 
-def one_price_limit(bench: Bench) -> Evidence:
+def one_price_limit(context: AuditContext) -> Evidence:
     """With one unit the best static policy is the best dynamic one, so either serves as the benchmark."""
     members = {f"mu_1 = 1e-{k}": instances.example_1(Fraction(1, 10**k)) for k in (3, 6)}
-    return _members(bench, "one-price", {"": members})
+    return _members(context, "one-price", {"": members})
 
 
-def one_price_revenues(bench: Bench) -> Evidence:
+def one_price_revenues(context: AuditContext) -> Evidence:
     rates = Fraction(1, 10**3), Fraction(1, 10**6)
     most = max(
-        _middle(priced(bench, instances.example_1(mu), True).policies["one-price"].revenue) / mu
+        _middle(priced(context, instances.example_1(mu), True).policies["one-price"].revenue) / mu
         for mu in rates
     )
     half = Fraction(1, 2)
@@ -180,17 +184,17 @@ def one_price_revenues(bench: Bench) -> Evidence:
     return Evidence("reproduced", values, ("The best single price found at mu_1 = 1e-3 and 1e-6.",))
 
 
-def averaged_network_limits(bench: Bench, epsilon: Fraction) -> Evidence:
+def averaged_network_limits(context: AuditContext, epsilon: Fraction) -> Evidence:
     members = {f"Lambda = 1e{k}": instances.example_3(epsilon, 10**k) for k in (4, 6)}
-    averaged, arrivals = _members(bench, "averaged", {"averaged": members}), 10**6
+    averaged, arrivals = _members(context, "averaged", {"averaged": members}), 10**6
     last = instances.example_3(epsilon, arrivals)
     alone = float((arrivals - Fraction(1, arrivals)) / (1 + arrivals)) / _middle(
-        priced(bench, last, True).dynamic.revenue
+        priced(context, last, True).dynamic.revenue
     )
     return Evidence("reproduced", {**averaged.values, "class 1 alone": Value.about(alone)}, averaged.notes)
 
 
-def fluid_network_limits(bench: Bench, shapes: Iterable[tuple[int, int]]) -> Evidence:
+def fluid_network_limits(context: AuditContext, shapes: Iterable[tuple[int, int]]) -> Evidence:
     def members(capacity: int, resources: int) -> dict[str, System]:
         return {
             f"epsilon = 1e-{k}, H = 1e{k + 1}": instances.example_4(
@@ -199,20 +203,20 @@ def fluid_network_limits(bench: Bench, shapes: Iterable[tuple[int, int]]) -> Evi
             for k in (3, 5)
         }
 
-    return _members(bench, "fluid", {f"C = {c}, K = {k}": members(c, k) for c, k in shapes})
+    return _members(context, "fluid", {f"C = {c}, K = {k}": members(c, k) for c, k in shapes})
 
 
-def large_bundle_limits(bench: Bench, sizes: Iterable[int]) -> Evidence:
+def large_bundle_limits(context: AuditContext, sizes: Iterable[int]) -> Evidence:
     def members(n: int) -> dict[str, System]:
         return {
             f"epsilon = 1e-{k}, H = 1e8": instances.example_5(n, Fraction(1, 10**k), 10**8) for k in (3, 5)
         }
 
-    return _members(bench, "fluid", {f"n = {n}": members(n) for n in sizes})
+    return _members(context, "fluid", {f"n = {n}": members(n) for n in sizes})
 
 
 def _least(found: Iterable[tuple[Fraction, Fraction]], systems: str) -> Evidence:
-    """From pairs of a ratio's lower end and the guarantee for that system."""
+    """The worst of some spot checks. Each is a lower bound on a ratio, and the ratio that is guaranteed."""
     ratios, guarantees = zip(*found, strict=True)
     share = min(ratio / floor for ratio, floor in zip(ratios, guarantees, strict=True))
     values = {"least ratio": Value(lower=min(ratios)), "least ratio/guarantee": Value(lower=share)}
@@ -223,25 +227,25 @@ def _capacity(result: Pricing) -> int:
     return result.system.resources[0].capacity
 
 
-def regular_spot_check(bench: Bench, policy: str) -> Evidence:
-    results = [priced(bench, system) for system in instances.random_regular()]
+def regular_spot_check(context: AuditContext, policy: str) -> Evidence:
+    results = [priced(context, system) for system in instances.random_regular()]
     floors = [g(c) if policy == "averaged" else level(c, c) for c in map(_capacity, results)]
     ratios = [result.policies[policy].ratio.lower for result in results]
     return _least(zip(ratios, floors, strict=True), "systems of 2 or 3 classes with linear demand, C = 2..5")
 
 
-def irregular_spot_check(bench: Bench, lotteries: bool) -> Evidence:
+def irregular_spot_check(context: AuditContext, lotteries: bool) -> Evidence:
     def pair(result: Pricing) -> tuple[Fraction, Fraction]:
         capacity = _capacity(result)
         if lotteries:
             return result.ratio.lower, g(capacity)
         return (result.deterministic or result.static).ratio.lower, Fraction(capacity, 2 * capacity - 1)
 
-    results = (priced(bench, system, False) for system in instances.random_irregular())
+    results = (priced(context, system, False) for system in instances.random_irregular())
     return _least(map(pair, results), "systems of one class with irregular demand, C = 2..6")
 
 
-def network_spot_check(bench: Bench) -> Evidence:
+def network_spot_check(context: AuditContext) -> Evidence:
     def pair(system: System) -> tuple[Fraction, Fraction]:
         largest = max(len(customers.uses) for customers in system.classes)
         return price(system, max_states=1).policies["fluid"].ratio.lower, Fraction(1, 2**largest)

@@ -2,26 +2,26 @@
 
 from fractions import Fraction
 
-from certify.audit.bench import Bench
+from certify.audit.context import AuditContext
 from certify.audit.evidence.stored import checked, proved_bound, stored
 from certify.audit.evidence.values import Evidence, NoEvidence, Value
 from certify.check.block_refutation.format import Refutation
 from certify.check.claims import Claim
-from certify.check.fixed_service.format import Counterexample
 from certify.commands.prove import prove
 from certify.exact import to_fraction
 
 
-def block_proof(bench: Bench, name: str) -> Evidence:
-    certificate = stored(bench, name)
+def block_proof(context: AuditContext, name: str) -> Evidence:
+    """The MHR guarantee for every C, from a stored certificate that must consist of blocks."""
+    certificate = stored(context, name)
     if certificate.proof.kind != "block-bound":
         raise certificate.off_the_point()
     return certificate.shows(lower=proved_bound(certificate, "mhr", "2.."))
 
 
-def threshold(bench: Bench, target: str) -> Evidence:
+def threshold(context: AuditContext, target: str) -> Evidence:
     """The least C from which the MHR guarantee is at least `target` at every capacity."""
-    result = prove(target, rule="blocks", jobs=bench.jobs)
+    result = prove(target, rule="blocks", jobs=context.jobs)
     if not (result.certificates and result.refutations):
         raise NoEvidence(f"the search found no threshold for {target}")
     holds = checked(result.certificates[-1].data, about=f"mhr-{target}-holds")
@@ -35,7 +35,13 @@ def threshold(bench: Bench, target: str) -> Evidence:
     return Evidence("certified", {"": value}, proofs=(holds.proof, fails.proof))
 
 
-def dynamic_ceiling(bench: Bench, name: str) -> Evidence:
-    """No MHR guarantee against fully dynamic prices can pass the ratio of a counterexample."""
-    certificate = stored(bench, name)
-    return certificate.shows(upper=certificate.stating(Counterexample).ratio)
+def fixed_service_ceiling(context: AuditContext, name: str) -> Evidence:
+    """An upper bound on every MHR guarantee against fully dynamic prices, from a stored refutation.
+
+    Its system has fixed service times, so the bound holds for that law alone and for all laws together.
+    """
+    certificate = stored(context, name)
+    refutation = certificate.stating(Refutation)
+    if refutation.benchmark != "fixed-service" or refutation.alpha < 1:
+        raise certificate.off_the_point()
+    return certificate.shows(upper=refutation.bound)

@@ -9,7 +9,7 @@ from statistics import NormalDist
 
 import numpy as np
 
-from certify.audit.bench import Bench, once
+from certify.audit.context import AuditContext, once
 from certify.audit.evidence.authors_filter import authors_benchmark
 from certify.audit.evidence.simulation import DEMANDS, GRID_POINTS, SYSTEMS, Floats, draw, ratios
 from certify.audit.evidence.spot_checks import level
@@ -37,15 +37,16 @@ def size_label(classes: int, capacity: int) -> str:
     return f"M = {classes}, C = {capacity}"
 
 
-def column(bench: Bench, demand: str, policy: str, statistic: str) -> Evidence:
+def column(context: AuditContext, demand: str, policy: str, statistic: str) -> Evidence:
     """The linear half is judged on the authors' grid, and the exponential half as the paper describes it."""
-    half = _half(bench, demand)
+    half = _half(context, demand)
     methods = tuple(
         Method(name, {size_label(*size): half[size].cells[name, policy, statistic] for size in SIZES})
         for name in METHODS[demand]
     )
     notes = [
-        f"{_experiments(bench)} seeded experiments of {SYSTEMS:,} systems for each size. Ours is their mean, "
+        f"{_experiments(context)} seeded experiments of {SYSTEMS:,} systems for each size. "
+        "Ours is their mean, "
         "with one experiment's standard deviation. A cell differs if chance would put it so far out "
         f"less than once in {round(1 / CHANCE):,} times, allowing one unit in its last printed place. "
         "A star marks those that do.",
@@ -59,7 +60,7 @@ def column(bench: Bench, demand: str, policy: str, statistic: str) -> Evidence:
             "For exponential demand the program also takes its best static revenue from SciPy's L-BFGS-B, "
             "and drops each system whose ratio is then above 1 or at most 0.6. This filter kept from "
             f"{min(kept):.0%} to {max(kept):.0%} of our systems, by size. We ran L-BFGS-B on "
-            f"{_optimised(bench):,} systems of each size; the others borrow its shortfall from a system of "
+            f"{_optimised(context):,} systems of each size; the others borrow its shortfall from a system of "
             "like ratio. We solve the fluid program exactly, where the program uses ECOS. This half is "
             "judged as described."
         )
@@ -75,8 +76,8 @@ def column(bench: Bench, demand: str, policy: str, statistic: str) -> Evidence:
     return Evidence("reproduced", judged.values, tuple(notes), methods=methods)
 
 
-def worst_fluid_cell(bench: Bench) -> Evidence:
-    sizes = [size for demand in DEMANDS for size in _half(bench, demand).values()]
+def worst_fluid_cell(context: AuditContext) -> Evidence:
+    sizes = [size for demand in DEMANDS for size in _half(context, demand).values()]
     least = min((size.cells[DESCRIBED, "fluid", "worst"] for size in sizes), key=lambda c: c.estimate or 0)
     return Evidence("reproduced", {"": least}, ("The least of our worst cases with Delta = C.",))
 
@@ -87,12 +88,12 @@ def grid_floor(capacity: int) -> Fraction:
     return min(levels[n + 1] / levels[n] for n in range(GRID_POINTS - 1))
 
 
-def _experiments(bench: Bench) -> int:
-    return FULL_EXPERIMENTS if bench.full else EXPERIMENTS
+def _experiments(context: AuditContext) -> int:
+    return FULL_EXPERIMENTS if context.full else EXPERIMENTS
 
 
-def _optimised(bench: Bench) -> int:
-    return FULL_OPTIMISED if bench.full else OPTIMISED
+def _optimised(context: AuditContext) -> int:
+    return FULL_OPTIMISED if context.full else OPTIMISED
 
 
 @dataclass(frozen=True)
@@ -105,9 +106,9 @@ class Simulated:
 
 
 @once
-def _half(bench: Bench, demand: str) -> dict[tuple[int, int], Simulated]:
-    task = partial(simulate, demand, _experiments(bench), _optimised(bench))
-    return dict(zip(SIZES, Workers(bench.jobs).map(task, SIZES, len(SIZES)), strict=True))
+def _half(context: AuditContext, demand: str) -> dict[tuple[int, int], Simulated]:
+    task = partial(simulate, demand, _experiments(context), _optimised(context))
+    return dict(zip(SIZES, Workers(context.jobs).map(task, SIZES, len(SIZES)), strict=True))
 
 
 def simulate(demand: str, experiments: int, optimised: int, size: tuple[int, int]) -> Simulated:

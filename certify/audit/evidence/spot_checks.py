@@ -7,7 +7,7 @@ from typing import cast
 
 from flint import fmpq
 
-from certify.audit.bench import Bench
+from certify.audit.context import AuditContext
 from certify.audit.evidence.values import Evidence, Value
 from certify.check.erlang import service_level
 from certify.exact import to_fmpq, to_fraction
@@ -36,19 +36,19 @@ def _analytic(extreme: Fraction, how: str, label: str = "") -> Evidence:
     return Evidence("analytic", {label: Value.exactly(extreme)}, (how,))
 
 
-def values_of_g(bench: Bench) -> Evidence:
+def values_of_g(context: AuditContext) -> Evidence:
     values = {f"G({capacity})": Value.exactly(g(capacity)) for capacity in range(1, 6)}
     return Evidence("reproduced", values, ("Evaluated in exact rational arithmetic.",))
 
 
-def least_rise_of_g(bench: Bench) -> Evidence:
+def least_rise_of_g(context: AuditContext) -> Evidence:
     rise = min(after - before for before, after in pairwise(map(g, range(3, LAST_EXACT + 2))))
     return _analytic(
         rise, f"The least G(C + 1) - G(C) for C = 3..{LAST_EXACT}, in exact arithmetic.", "least rise"
     )
 
 
-def decay_of_blocking(bench: Bench) -> Evidence:
+def decay_of_blocking(context: AuditContext) -> Evidence:
     def scaled(capacity: int) -> float:
         return Floats().blocking(capacity, capacity - 1.0) / math.sqrt(2 / (math.pi * capacity))
 
@@ -57,12 +57,12 @@ def decay_of_blocking(bench: Bench) -> Evidence:
     return Evidence("reproduced", {"quotient": Value.about(scaled(capacities[-1]))}, notes)
 
 
-def greatest_earlier_guarantee(bench: Bench) -> Evidence:
+def greatest_earlier_guarantee(context: AuditContext) -> Evidence:
     greatest = max(map(earlier_guarantee, range(4, 1001)))
     return _analytic(greatest, "Its greatest value for C = 4..1000, in exact arithmetic.")
 
 
-def least_ratio_of_service_levels(bench: Bench) -> Evidence:
+def least_ratio_of_service_levels(context: AuditContext) -> Evidence:
     steps = [Fraction(n, 10) for n in range(11)]
     least = min(
         level(capacity, capacity * (1 / alpha - 1) + share * (capacity - 1)) / alpha - g(capacity)
@@ -74,12 +74,12 @@ def least_ratio_of_service_levels(bench: Bench) -> Evidence:
     return _analytic(least, how, "least R - G")
 
 
-def least_fluid_guarantee(bench: Bench) -> Evidence:
+def least_fluid_guarantee(context: AuditContext) -> Evidence:
     least = min(level(capacity, capacity) for capacity in range(2, LAST_EXACT + 1))
     return _analytic(least, f"The least 1 - B_C(C) for C = 2..{LAST_EXACT}, in exact arithmetic.")
 
 
-def least_curvature_of_q(bench: Bench) -> Evidence:
+def least_curvature_of_q(context: AuditContext) -> Evidence:
     def second_differences(capacity: int) -> list[Fraction]:
         q = [1 / level(capacity, Fraction(capacity * n, 20)) for n in range(101)]
         return [q[n - 1] - 2 * q[n] + q[n + 1] for n in range(1, 100)]
@@ -98,7 +98,7 @@ def chance_of_room(n: int) -> Fraction:
     return Fraction(sum(terms[n * n :]), sum(terms))
 
 
-def large_bundle_bound(bench: Bench) -> Evidence:
+def large_bundle_bound(context: AuditContext) -> Evidence:
     greatest = max(float(chance_of_room(n)) / (n**3 * math.exp(-n / 2 + 1 / (2 * n))) for n in range(2, 11))
     how = "The limiting ratio over that bound, for n = 2..10."
     return Evidence("analytic", {"greatest ratio/bound": Value.about(greatest)}, (how,))

@@ -2,13 +2,13 @@
 
 import hashlib
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import TypeVar
 
 from flint import fmpq
 
-from certify.audit.bench import Bench, once
+from certify.audit.context import AuditContext, once
 from certify.audit.evidence.spot_checks import g
 from certify.audit.evidence.values import Evidence, NoEvidence, Proof, Value
 from certify.check import check, claims
@@ -32,6 +32,8 @@ PLACES = 12  # of the certificates that the audit makes
 
 @dataclass(frozen=True)
 class Checked:
+    """An accepted certificate, with its claim as data."""
+
     proof: Proof
     claim: object
 
@@ -49,27 +51,32 @@ class Checked:
 
 
 def checked(data: bytes, name: str | None = None, about: str = "") -> Checked:
-    """`name` is a stored file's. One that the audit made is filed under what it is `about`."""
+    """Run the Arb checker. A stored file has a `name`; one that the audit made is named by `about`."""
     try:
         verdict = check(data)
     except NotVerified as error:
         raise NoEvidence(f"{name or 'our certificate'} is not verified: {error}") from None
     file = name or f"made-{about}.json"
     digest = hashlib.sha256(data).hexdigest()
-    proof = Proof(name, digest, verdict.statement, verdict.premises, verdict.kind, file, data)
+    details = verdict.premise_details
+    limit = next((premise.coq_limit for premise in details if premise.coq_limit), "")
+    proof = Proof(name, digest, verdict.statement, verdict.premises, verdict.kind, file, data, details, limit)
     return Checked(proof, verdict.claim)
 
 
 @once
-def stored(bench: Bench, name: str) -> Checked:
+def stored(context: AuditContext, name: str) -> Checked:
     try:
-        return checked(read_certificate(bench.certificates / name).data, name)
+        return checked(read_certificate(context.certificates / name).data, name)
     except UnreadableError as error:
         raise NoEvidence(f"{name}: {error.reason}") from None
 
 
 def proved_bound(certificate: Checked, valuations: str, capacity: str, benchmark: str = "inventory") -> fmpq:
-    """Of exactly this class and benchmark: a stronger claim's certificate is about another static policy."""
+    """Return the certificate's bound, if it is a guarantee for these valuations, capacities and benchmark.
+
+    A wider class or a stronger benchmark will not do, because its guarantee is about another fixed price.
+    """
     claim = certificate.stating(claims.Claim)
     covered = Capacities(claim.first, claim.last).includes(parse_capacities(capacity))
     alpha = parse_valuations(valuations).alpha
@@ -80,14 +87,14 @@ def proved_bound(certificate: Checked, valuations: str, capacity: str, benchmark
 
 
 def guarantee(
-    bench: Bench, name: str, valuations: str, capacity: str, benchmark: str = "inventory"
+    context: AuditContext, name: str, valuations: str, capacity: str, benchmark: str = "inventory"
 ) -> Evidence:
-    certificate = stored(bench, name)
+    certificate = stored(context, name)
     return certificate.shows(lower=proved_bound(certificate, valuations, capacity, benchmark))
 
 
 def mhr_entries(certificate: Checked, capacities: range) -> list[lower_bound_format.Entry]:
-    """The checker has proved f_C to be at least each entry's own bound."""
+    """Return the entries of a `lower-bound` at these capacities. Each proves a bound of its own on f_C."""
     proved_bound(certificate, "mhr", f"{capacities[0]}..{capacities[-1]}")
     if certificate.proof.kind != "lower-bound":
         raise certificate.off_the_point()
@@ -98,9 +105,9 @@ def mhr_entries(certificate: Checked, capacities: range) -> list[lower_bound_for
     return entries
 
 
-def bounds_by_capacity(bench: Bench, name: str, capacities: range) -> Evidence:
-    """Under the empty label, the least of them."""
-    certificate = stored(bench, name)
+def bounds_by_capacity(context: AuditContext, name: str, capacities: range) -> Evidence:
+    """The bound proved at each capacity, with the least of them under the empty label."""
+    certificate = stored(context, name)
     bounds = {f"C = {entry.capacity}": entry.bound for entry in mhr_entries(certificate, capacities)}
     bounds[""] = min(bounds.values())
     values = {label: Value(lower=to_fraction(bound)) for label, bound in bounds.items()}
@@ -123,13 +130,15 @@ def counterexample_ratio(certificate: Checked, valuations: str, capacity: str) -
     return claim.static_upper / claim.dynamic_lower
 
 
-def ceiling(bench: Bench, name: str, valuations: str, capacity: str) -> Evidence:
-    """No guarantee, for any static policy, can pass the best one's ratio in a system of the class."""
-    certificate = stored(bench, name)
-    return certificate.shows(upper=counterexample_ratio(certificate, valuations, capacity))
+def ceiling(context: AuditContext, name: str, valuations: str, capacity: str) -> Evidence:
+    """An upper bound on every guarantee for these valuations, from a stored counterexample."""
+    certificate = stored(context, name)
+    evidence = certificate.shows(upper=counterexample_ratio(certificate, valuations, capacity))
+    return replace(evidence, proofs=(certificate.proof.as_counterexample(),))
 
 
-def g_from(bench: Bench, capacity: int) -> Evidence:
+def g_from(context: AuditContext, capacity: int) -> Evidence:
+    """A lower bound on G(C) for every C from `capacity` on, from a certificate made here."""
     bound = fmpq(math.floor(g(capacity) * 10**PLACES), 10**PLACES)
     tail = Capacities(capacity, None)
     data = lower_bound_bytes(parse_valuations("regular"), "monotone", bound, tail)
@@ -137,15 +146,15 @@ def g_from(bench: Bench, capacity: int) -> Evidence:
     return certificate.shows(lower=proved_bound(certificate, "regular", str(tail)))
 
 
-def two_unit_guarantee(bench: Bench, support: str) -> Evidence:
-    certificate = stored(bench, f"c2-uniform-{support}.json")
+def two_unit_guarantee(context: AuditContext, support: str) -> Evidence:
+    certificate = stored(context, f"c2-uniform-{support}.json")
     claim = certificate.stating(two_unit.UniformGuarantee)
     if claim.support not in (support, "any"):
         raise certificate.off_the_point()
     return certificate.shows(lower=claim.bound)
 
 
-def two_unit_ratio(bench: Bench, low: str, high: str, load: str) -> Evidence:
+def two_unit_ratio(context: AuditContext, low: str, high: str, load: str) -> Evidence:
     """The geometric-mean price's ratio with C = 2, valuations uniform on [low, high], and Λ/μ = load."""
     instance = two_unit_system.System(*(to_fmpq(Fraction(text)) for text in (low, high, load)))
     certificate = checked(enclose_system(instance, PLACES), about=f"c2-uniform-{low}-to-{high}")

@@ -1,10 +1,11 @@
 """What the audit finds about a quantity. Evidence is gathered without sight of the printed figure."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Literal
 
+from certify.check.premises import Premise
 from certify.short_repr import short_repr
 
 
@@ -15,6 +16,8 @@ class NoEvidence(Exception):
 @short_repr
 @dataclass(frozen=True)
 class Value:
+    """A quantity lies between `lower` and `upper`. An end that is None is not known."""
+
     lower: Fraction | None = None
     upper: Fraction | None = None
     estimate: float | None = None  # set where the value comes from floating point
@@ -31,8 +34,28 @@ class Value:
 
 @short_repr
 @dataclass(frozen=True)
+class Recheck:
+    """What Coq or the standalone checker made of one certificate.
+
+    `unsupported` means that it cannot check the certificate, and `not run` that it can but was not asked to.
+    """
+
+    status: Literal["unsupported", "not run", "accepted", "rejected", "undecided"]
+    reason: str = ""  # why it cannot check the certificate, or did not accept it
+    command: str = ""  # the command that has Coq check it
+
+    @property
+    def failed(self) -> bool:
+        return self.status in ("rejected", "undecided")
+
+
+NOT_ASKED = Recheck("unsupported", "This checker was not asked about the certificate")
+
+
+@short_repr
+@dataclass(frozen=True)
 class Proof:
-    """A certificate that the checker has accepted."""
+    """A certificate that the Arb checker has accepted."""
 
     name: str | None  # None for one that the audit made
     sha256: str
@@ -41,6 +64,14 @@ class Proof:
     kind: str
     file: str  # its name in a packet
     data: bytes = field(repr=False)
+    premise_details: tuple[Premise, ...] = field(default=(), repr=False)
+    coq_limit: str = ""  # if Coq proves less than the printed claim takes from the certificate, how much
+    coq: Recheck = NOT_ASKED
+    standalone: Recheck = NOT_ASKED
+
+    def as_counterexample(self) -> "Proof":
+        """For a printed claim that needs only that some system has so low a ratio, as Coq proves."""
+        return replace(self, coq_limit="")
 
     @property
     def title(self) -> str:
@@ -57,6 +88,8 @@ class Method:
 
 @dataclass(frozen=True)
 class Evidence:
+    """What the audit found for one printed claim: a value under the label of each printed figure."""
+
     # The verdict if the printed figures agree. With `certified`, each end of each value is the checker's.
     supports: Literal["certified", "reproduced", "analytic"]
     values: Mapping[str, Value]

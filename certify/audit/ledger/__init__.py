@@ -3,11 +3,11 @@
 This project's own results are judged in the same way, and listed apart.
 """
 
-from certify.audit.claims import Claim
+from certify.audit.claims import PrintedClaim
 from certify.audit.ledger import of_examples, of_project, of_tables, of_theorems
 
 
-def _place(claim: Claim) -> tuple[int, str]:
+def _place(claim: PrintedClaim) -> tuple[int, str]:
     kind, _, number = claim.id.partition(".")[0].partition("-")
     return ("theorem", "proposition", "lemma", "g", "table", "example").index(kind), number
 

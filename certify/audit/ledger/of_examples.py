@@ -4,19 +4,19 @@ from collections.abc import Iterator
 from fractions import Fraction
 from functools import partial
 
-from certify.audit.claims import Claim, Form, Printed
+from certify.audit.claims import Form, Printed, PrintedClaim
 from certify.audit.evidence import examples, instances, spot_checks
 from certify.audit.ledger.shared import at_most, claim, limit
 from certify.exact import exact_text
 
 
-def claims() -> Iterator[Claim]:
+def claims() -> Iterator[PrintedClaim]:
     yield from _example_1()
     yield from _example_2()
     yield from _limiting_examples()
 
 
-def _example_2() -> Iterator[Claim]:
+def _example_2() -> Iterator[PrintedClaim]:
     rounded, truncated = (partial(Printed, form=form) for form in (Form.ROUNDED, Form.TRUNCATED))
     states = (0, 0), (0, 1), (0, 2), (1, 0), (1, 1), (2, 0)
     first = [
@@ -67,7 +67,7 @@ def _example_2() -> Iterator[Claim]:
     )
 
 
-def _limiting_examples() -> Iterator[Claim]:
+def _limiting_examples() -> Iterator[PrintedClaim]:
     epsilon, shapes, sizes = Fraction(1, 100), ((1, 1), (1, 3), (2, 1), (2, 2)), (2, 3, 5)
     yield claim(
         "example-3.limits",
@@ -94,7 +94,7 @@ def _limiting_examples() -> Iterator[Claim]:
     )
 
 
-def _example_1() -> Iterator[Claim]:
+def _example_1() -> Iterator[PrintedClaim]:
     yield claim(
         "example-1.revenues",
         "One price earns at most 2 mu_1, while serving class 2 alone at rate 1/2 earns 1/6.",

@@ -6,7 +6,7 @@ from functools import partial
 from importlib.resources import files
 from itertools import product
 
-from certify.audit.claims import Claim, Form, Printed
+from certify.audit.claims import Form, Printed, PrintedClaim
 from certify.audit.discrepancies import BEST_DELTA, FILTERED_AVERAGES, UNIFORM_SUPPORT
 from certify.audit.evidence import examples, instances, sampling, stored
 from certify.audit.ledger.shared import (
@@ -27,13 +27,13 @@ from certify.audit.ledger.shared import (
 )
 
 
-def claims() -> Iterator[Claim]:
+def claims() -> Iterator[PrintedClaim]:
     yield from _summaries()
     yield from _table_2()
     yield from _table_4()
 
 
-def _summaries() -> Iterator[Claim]:
+def _summaries() -> Iterator[PrintedClaim]:
     """Tables 1 and 3, with the shorter forms that the abstract and the conclusion use."""
     yield claim(
         "table-1.regular",
@@ -112,7 +112,7 @@ def _summaries() -> Iterator[Claim]:
     )
 
 
-def _table_2() -> Iterator[Claim]:
+def _table_2() -> Iterator[PrintedClaim]:
     rows = list(
         csv.DictReader(files("certify.audit").joinpath("data/table2.csv").read_text("utf-8").splitlines())
     )
@@ -144,8 +144,8 @@ def _table_2() -> Iterator[Claim]:
     )
 
 
-def _table_4() -> Iterator[Claim]:
-    def row(name: str, says: str, measure: Measure, text: str) -> Claim:
+def _table_4() -> Iterator[PrintedClaim]:
+    def row(name: str, says: str, measure: Measure, text: str) -> PrintedClaim:
         return claim(f"table-4.{name}", says, measure, Printed(text, Form.ROUNDED_UP))
 
     yield claim(

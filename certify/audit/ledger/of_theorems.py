@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from functools import partial
 
-from certify.audit.claims import Claim, Form, Printed
+from certify.audit.claims import Form, Printed, PrintedClaim
 from certify.audit.discrepancies import ONE_UNIT, UNIFORM_SUPPORT
 from certify.audit.evidence import examples, instances, reruns, spot_checks, stored
 from certify.audit.ledger.shared import (
@@ -25,13 +25,13 @@ from certify.audit.ledger.shared import (
 from certify.paper import ALGORITHM_LAST_CAPACITY, LEMMA_9, TABLE_5
 
 
-def claims() -> Iterator[Claim]:
+def claims() -> Iterator[PrintedClaim]:
     yield from _regular_valuations()
     yield from _mhr_valuations()
     yield from _extensions()
 
 
-def _regular_valuations() -> Iterator[Claim]:
+def _regular_valuations() -> Iterator[PrintedClaim]:
     yield claim(
         "theorem-1.lower",
         "G(C), the guarantee for regular valuations, is at least this for every C.",
@@ -144,7 +144,7 @@ def _regular_valuations() -> Iterator[Claim]:
     )
 
 
-def _mhr_valuations() -> Iterator[Claim]:
+def _mhr_valuations() -> Iterator[PrintedClaim]:
     by_capacity = partial(
         stored.bounds_by_capacity, name="mhr-table5.json", capacities=range(2, ALGORITHM_LAST_CAPACITY + 1)
     )
@@ -222,7 +222,7 @@ def _mhr_valuations() -> Iterator[Claim]:
     )
 
 
-def _extensions() -> Iterator[Claim]:
+def _extensions() -> Iterator[PrintedClaim]:
     yield claim(
         "theorem-4.convexity",
         "The best static prices solve a concave fractional program, because Q_C is convex.",

@@ -4,13 +4,13 @@ from collections.abc import Callable
 from fractions import Fraction
 from functools import partial
 
-from certify.audit.bench import Bench
-from certify.audit.claims import Claim, Discrepancy, Form, Printed
+from certify.audit.claims import Discrepancy, Form, Printed, PrintedClaim
+from certify.audit.context import AuditContext
 from certify.audit.evidence import examples, stored
 from certify.audit.evidence.values import Evidence
 from certify.exact import lower_text
 
-Measure = Callable[[Bench], Evidence]
+Measure = Callable[[AuditContext], Evidence]
 
 REGULAR = partial(stored.guarantee, name="regular-15-19.json", valuations="regular", capacity="2..")
 MHR = partial(stored.guarantee, name="mhr-9755.json", valuations="mhr", capacity="2..")
@@ -24,7 +24,7 @@ MEETS_GUARANTEE = Printed("1", Form.AT_LEAST, "least ratio/guarantee")
 
 
 def between(floor: Measure, top: Measure) -> Measure:
-    return lambda bench: stored.between(floor(bench), top(bench))
+    return lambda context: stored.between(floor(context), top(context))
 
 
 LEAST_UNIFORM = between(UNIFORM, partial(stored.two_unit_ratio, low="12", high="19", load="2.1"))
@@ -38,10 +38,10 @@ def claim(
     at: str = "",
     formula: str = "",
     known: Discrepancy | None = None,
-) -> Claim:
+) -> PrintedClaim:
     """`at` is needed only where the group does not name the place."""
     where = at or name.partition(".")[0].replace("-", " ").capitalize()
-    return Claim(name, where, says, measure, printed, formula, known)
+    return PrintedClaim(name, where, says, measure, printed, formula, known)
 
 
 def at_least(text: str, label: str = "") -> Printed:

@@ -6,31 +6,38 @@ from typing import NamedTuple
 
 from certify.audit.findings import UNEXPLAINED, Audit, Finding, count_verdicts
 from certify.audit.ledger import LEDGER
+from certify.audit.report.checkers import objections
+from certify.text.phrases import MHR, counted
 
-TITLE = "An audit of The Power of Static Pricing for Reusable Resources"
+PAPER_TITLE = "The Power of Static Pricing for Reusable Resources"
+TITLE = f"An audit of {PAPER_TITLE}"
 PAPER = "Elmachtoub and Shi (arXiv:2302.11723)"
 THEOREMS = {
-    1: "15/19 for regular valuations",
-    2: "97.55% for MHR valuations",
-    3: "99.06% and 99.53% for two units",
-    4: "a concave fractional program",
-    5: "irregular valuations",
-    6: "networks",
+    1: "fixed prices earn 15/19 of the best revenue, with regular valuations",
+    2: f"a fixed price earns 97.55% of the best inventory-based revenue, with {MHR} valuations",
+    3: "with two units it earns 99.06%, and 99.53% if valuations are uniform",
+    4: "the best fixed prices solve a concave fractional program",
+    5: "guarantees for valuations that are not regular",
+    6: "guarantees for networks of several resources",
 }
 STANDS, SPOT_CHECKED, IN_PART, UNCONFIRMED = "stands", "no objection", "audited in part", "NOT CONFIRMED"
+MEANINGS = {
+    STANDS: 'A theorem "stands" if checked certificates give its constants.',
+    SPOT_CHECKED: '"No objection" means that we only tried its written proof on finitely many cases.',
+}
 
 OWN_TITLE = "This project's own results"
 OWN_WORDS = (
-    "These are not in the paper, and are not peer-reviewed. Each is judged by a checker's verdict, which "
-    "lists the written proofs that it takes for granted. They do not count towards the conclusion."
+    "These are not in the paper, and are not peer-reviewed. Each rests on certificates, and on the written "
+    "proofs that are listed with them. They play no part in the conclusion about the paper."
 )
-FIGURES_WORDS = "Curves are computed in floating point; only what is marked as certified is proved."
+FIGURES_WORDS = "The curves are computed in floating point. Only what is marked as certified is proved."
 CELLS_TITLE = "Table 2: the cells that differ"
 CELLS_WORDS = (
-    "Each cell is simulated as the paper describes it and as its authors programmed it, on the same systems. "
-    "A star marks a value that chance does not reconcile with the printed one. A change in the program is "
-    "named as the cause only if the cell agrees once we make it. The linear half is judged as programmed, "
-    "and the exponential half as described."
+    "We simulated each cell twice on the same random systems: as the paper describes the experiment, and as "
+    "its authors programmed it. A star marks a value that is too far from the printed one to be chance. A "
+    "feature of their program is named as the cause only if the cell agrees once we copy that feature. The "
+    "verdicts use the program for linear demand, and the description for exponential demand."
 )
 
 
@@ -57,14 +64,19 @@ def _aside(findings: Sequence[Finding]) -> str:
 def _status(number: int, findings: Sequence[Finding]) -> str:
     if any(finding.failed for finding in findings):
         return UNCONFIRMED
+    if any(proof.coq.failed or proof.standalone.failed for one in findings for proof in one.certificates):
+        return UNCONFIRMED
     if len(findings) < sum(claim.id.startswith(f"theorem-{number}.") for claim in LEDGER):
         return IN_PART
     return STANDS if any(finding.verdict == "certified" for finding in findings) else SPOT_CHECKED
 
 
 def headline(audit: Audit) -> str:
+    """Whether the paper stands, in one sentence."""
     if failed := [finding.id for finding in audit.claims if finding.failed]:
         return f"The audit does not confirm the paper. Failed unexpectedly: {', '.join(failed)}."
+    if any(objections(audit)):
+        return "The audit is in doubt: another checker did not accept a certificate that Arb accepted."
     if not audit.claims:
         return "None of the paper's claims was audited."
     if len(audit.claims) < len(LEDGER):
@@ -72,29 +84,32 @@ def headline(audit: Audit) -> str:
     return "The paper's six theorems stand, as far as the audit can tell: nothing in it contradicts them."
 
 
-def remarks(audit: Audit) -> Iterator[str]:
-    """What the headline rests on, and what it leaves out."""
-    statuses = {one.status for one in standings(audit)}
-    meanings = {
-        STANDS: "A theorem stands if its constants are certified, given the written proofs that each verdict "
-        "lists.",
-        SPOT_CHECKED: "No objection means a written proof, which the audit spot-checks and does not prove.",
-    }
-    if statuses & meanings.keys():
-        yield " ".join(meaning for status, meaning in meanings.items() if status in statuses)
+def meanings(audit: Audit) -> str:
+    """Explains the words in which the theorems' standing is given."""
+    statuses = {standing.status for standing in standings(audit)}
+    return " ".join(meaning for status, meaning in MEANINGS.items() if status in statuses)
+
+
+def differences(audit: Audit) -> str:
+    """Introduces the list of the known discrepancies."""
+    places = counted(len(audit.discrepancies), "place")
+    return f"We differ from the paper in {places}, outside the statements of its theorems:"
+
+
+def counts(audit: Audit) -> Iterator[str]:
+    """How many of the paper's claims, and of this project's results, got each verdict."""
     if audit.claims:
-        known = len(audit.discrepancies)
-        apart = f" Known discrepancies: {known}, none of them in the statement of a theorem." if known else ""
-        yield f"Of the paper's claims: {tally(audit.claims)}.{apart} {audit.scope}"
+        yield f"The paper's claims: {tally(audit.claims, explained=True)}."
     if audit.own_results:
-        failed = [finding.id for finding in audit.own_results if finding.failed]
-        yield f"{OWN_TITLE} are listed apart: {tally(audit.own_results)}." + (
-            f" Failed: {', '.join(failed)}." if failed else ""
-        )
+        yield f"{OWN_TITLE}, which are not peer-reviewed: {tally(audit.own_results)}."
+        if failed := [finding.id for finding in audit.own_results if finding.failed]:
+            yield f"Failed: {', '.join(failed)}."
 
 
-def tally(findings: Sequence[Finding]) -> str:
-    return ", ".join(f"{count} {verdict}" for verdict, count in count_verdicts(findings).items() if count)
+def tally(findings: Sequence[Finding], explained: bool = False) -> str:
+    asides = {"reproduced": " (only computed)", "analytic": " (spot-checked)"} if explained else {}
+    found = count_verdicts(findings).items()
+    return ", ".join(f"{count} {verdict}{asides.get(verdict, '')}" for verdict, count in found if count)
 
 
 def causes(findings: Sequence[Finding]) -> str:

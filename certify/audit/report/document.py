@@ -67,7 +67,7 @@ def _conclusion(audit: Audit) -> Iterator[str]:
     yield rf"\textbf{{{escaped(conclusion.headline(audit))}}}\par"
     if standings := conclusion.standings(audit):
         yield from table_lines([conclusion.Standing._fields, *standings])
-    yield from map(_paragraph, (*conclusion.remarks(audit), *audit.undrawn))
+    yield from map(_paragraph, (*conclusion.counts(audit), *audit.undrawn))
     if audit.failures:
         yield _heading("Unexpected failures")
         yield from table_lines(_ledger(audit.failures, "figure"))

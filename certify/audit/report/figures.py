@@ -15,7 +15,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
-from certify.audit.bench import Bench, once
+from certify.audit.context import AuditContext, once
 from certify.audit.evidence.spot_checks import earlier_guarantee, g
 from certify.audit.evidence.stored import mhr_entries, proved_bound, stored
 from certify.audit.evidence.values import NoEvidence
@@ -54,22 +54,22 @@ CERTIFIED_CLASSES = {"alpha=1/2": "alpha-0.5-sharp", "mhr": "mhr-sharp", "unifor
 class Drawing:
     title: str
     caption: str
-    draw: Callable[[Bench, Figure], None]
+    draw: Callable[[AuditContext, Figure], None]
     is_own: bool = False  # about this project's results alone
 
 
 @once
-def render(bench: Bench, name: str, kind: str) -> bytes:
+def render(context: AuditContext, name: str, kind: str) -> bytes:
     """The white ground is opaque, so the figure reads on a dark page too."""
     stream = io.BytesIO()
     with matplotlib.style.context(["default", STYLE]):
         figure = Figure(figsize=(6.8, 5.2), layout="constrained", facecolor="white")
-        DRAWINGS[name].draw(bench, figure)
+        DRAWINGS[name].draw(context, figure)
         figure.savefig(stream, format=kind, metadata=UNDATED[kind])
     return stream.getvalue()
 
 
-def _guarantees(bench: Bench, figure: Figure) -> None:
+def _guarantees(context: AuditContext, figure: Figure) -> None:
     whole, close = figure.subplots(2, sharex=True, height_ratios=(5, 2))
     capacities = list(TABLE_5)
     printed, exact = [float(bound) for bound in TABLE_5.values()], [_rho(one) for one in capacities]
@@ -96,23 +96,23 @@ def _guarantees(bench: Bench, figure: Figure) -> None:
     close.yaxis.set_major_formatter(PercentFormatter(1, 1))
 
 
-def _large_capacities(bench: Bench, figure: Figure) -> None:
-    axes, bounds = figure.subplots(), _stored_run(bench)
+def _large_capacities(context: AuditContext, figure: Figure) -> None:
+    axes, bounds = figure.subplots(), _stored_run(context)
     capacities = range(max(TABLE_5) + 1, ALGORITHM_LAST_CAPACITY + 1)
     sample = [*capacities[::20], capacities[-1]]
     axes.plot(sample, [_rho(one) for one in sample], color=INK, lw=1.2, label=r"The exact $\rho_C$")
     if not all(one in bounds for one in capacities):
         raise NoEvidence("rerun.csv: it does not list every capacity")
     axes.plot(capacities, [bounds[one] for one in capacities], color=GREEN, label="Algorithm 1, $N$ = 100")
-    _certified_level(axes, proved_bound(stored(bench, "mhr-9755.json"), "mhr", "2.."))
+    _certified_level(axes, proved_bound(stored(context, "mhr-9755.json"), "mhr", "2.."))
     axes.set(xlabel="Units, $C$", ylabel="Lower bound on $f_C$")
     axes.yaxis.set_major_formatter(PercentFormatter(1, 1))
     axes.legend(loc="upper left")
 
 
-def _stored_run(bench: Bench) -> dict[int, float]:
+def _stored_run(context: AuditContext) -> dict[int, float]:
     try:
-        rows = csv.DictReader((bench.certificates / STORED_RUN).read_text("utf-8-sig").splitlines())
+        rows = csv.DictReader((context.certificates / STORED_RUN).read_text("utf-8-sig").splitlines())
         return {int(row["C"]): float(row["bound"]) for row in rows}
     except OSError as error:
         raise NoEvidence(f"rerun.csv: cannot read the file: {error.strerror}") from None
@@ -120,8 +120,8 @@ def _stored_run(bench: Bench) -> dict[int, float]:
         raise NoEvidence("rerun.csv: expected the columns C and bound") from None
 
 
-def _cover(bench: Bench, figure: Figure) -> None:
-    (entry,) = mhr_entries(stored(bench, "mhr-9755.json"), range(WORST_CAPACITY, WORST_CAPACITY + 1))
+def _cover(context: AuditContext, figure: Figure) -> None:
+    (entry,) = mhr_entries(stored(context, "mhr-9755.json"), range(WORST_CAPACITY, WORST_CAPACITY + 1))
     model = Model(WORST_CAPACITY, MHR, Floats())
     curve = np.array([_point_of_f(model, load) for load in np.geomspace(11, 500, 1500)])
     lowest_at, lowest = curve[curve[:, 1].argmin()]
@@ -163,7 +163,7 @@ def _point_of_f(model: Model, load: float) -> tuple[float, float]:
     return d, model.carried(math.exp(b - solution.revenue / d)) / d
 
 
-def _alpha(bench: Bench, figure: Figure) -> None:
+def _alpha(context: AuditContext, figure: Figure) -> None:
     axes = figure.subplots()
     corners = 10, 50, 250, 1000, 3000  # thousandths; the curve is steepest near 0
     alphas = [fmpq(low + (high - low) * n // 8, 1000) for low, high in pairwise(corners) for n in range(8)]
@@ -172,10 +172,10 @@ def _alpha(bench: Bench, figure: Figure) -> None:
     axes.plot(
         list(map(_float, alphas)), ratios, color=INK, lw=1.4, label=r"The least $\rho_C(\alpha)$ over all $C$"
     )
-    regular = proved_bound(stored(bench, "regular-15-19.json"), "regular", "2..")
+    regular = proved_bound(stored(context, "regular-15-19.json"), "regular", "2..")
     points = [(0.0, regular, f"regular: {regular}")]
     for valuations, pair in CERTIFIED_CLASSES.items():
-        lower = proved_bound(stored(bench, f"{pair}-lower.json"), valuations, "2..")
+        lower = proved_bound(stored(context, f"{pair}-lower.json"), valuations, "2..")
         name = {"mhr": "MHR", "uniform": "uniform"}.get(
             valuations, valuations.replace("alpha=", r"$\alpha$ = ")
         )

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
 
-from certify.audit.bench import Bench
+from certify.audit.context import AuditContext
 from certify.audit.findings import Audit
 from certify.audit.report import contents
 from certify.audit.report.conclusion import headline
@@ -21,12 +21,14 @@ from certify.files import write_atomically
 WIDTH = 100
 
 
-def write_packet(folder: Path, audit: Audit, bench: Bench, figures: Mapping[str, bytes]) -> tuple[str, ...]:
+def write_packet(
+    folder: Path, audit: Audit, context: AuditContext, figures: Mapping[str, bytes]
+) -> tuple[str, ...]:
     """`figures` holds SVG by name. Returns the .json files in the folder that are not the packet's."""
-    files, earlier = _files(audit, bench, figures), _earlier_files(folder)
+    files, earlier = _files(audit, context, figures), _earlier_files(folder)
     for name, data in files.items():
         write_atomically(folder / name, data)
-    if not (folder / contents.PROOFS).samefile(bench.certificates):
+    if not (folder / contents.PROOFS).samefile(context.certificates):
         for name in earlier - files.keys():
             with suppress(OSError):  # a certificate that stays is reported below
                 (folder / name).unlink()
@@ -36,7 +38,7 @@ def write_packet(folder: Path, audit: Audit, bench: Bench, figures: Mapping[str,
     return tuple(sorted(name for name in found if name not in files))
 
 
-def _files(audit: Audit, bench: Bench, figures: Mapping[str, bytes]) -> dict[str, bytes]:
+def _files(audit: Audit, context: AuditContext, figures: Mapping[str, bytes]) -> dict[str, bytes]:
     read = contents.read_by_standalone(audit)
     steps = list(contents.steps(audit, read))
     files = {
@@ -50,10 +52,10 @@ def _files(audit: Audit, bench: Bench, figures: Mapping[str, bytes]) -> dict[str
         **{f"{name}.csv": as_csv(table) for name, table in tables(audit).items()},
         **{f"{name}.tex": as_latex(table) for name, table in typeset_tables(audit).items()},
         **{f"{name}.svg": svg for name, svg in figures.items()},
-        **{f"{name}.pdf": render(bench, name, "pdf") for name in figures},
+        **{f"{name}.pdf": render(context, name, "pdf") for name in figures},
     }
     if "large-capacities" in figures:
-        files[f"{contents.PROOFS}/{STORED_RUN}"] = (bench.certificates / STORED_RUN).read_bytes()
+        files[f"{contents.PROOFS}/{STORED_RUN}"] = (context.certificates / STORED_RUN).read_bytes()
     return files
 
 

@@ -58,7 +58,7 @@ def _conclusion(audit: Audit) -> Iterable[str]:
     if standings := conclusion.standings(audit):
         doubted = [one.status == conclusion.UNCONFIRMED for one in standings]
         yield _table([conclusion.Standing._fields, *standings], doubted)
-    yield from (_text("p", remark) for remark in conclusion.remarks(audit))
+    yield from (_text("p", remark) for remark in conclusion.counts(audit))
 
 
 def _failures(audit: Audit) -> Iterable[str]:
