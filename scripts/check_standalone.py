@@ -823,9 +823,10 @@ def guarantee_of(file: Any, benchmark: str, rests_on: str) -> Proved:
     claim, alpha = file["claim"], alpha_of(file["valuations"])
     guarantee = Guarantee(rational(claim["bound"]), claim["from"], claim["to"], alpha, benchmark)
     customers = "one class of customers" if alpha else "any number of classes of customers"
+    price = "one fixed price" if alpha else "one fixed price for each class"
     sentence = (
         f"At {capacities(guarantee.first, guarantee.last)}, with {customers} and {valuation_class(alpha)}, "
-        f"static pricing always earns at least {share(guarantee.bound)} of {best_revenue(benchmark)}"
+        f"{price} always earns at least {share(guarantee.bound)} of {best_revenue(benchmark)}"
     )
     return Proved(sentence, rests_on, guarantee)
 
@@ -1376,7 +1377,7 @@ def conform_system(file: Any) -> None:
 def check_system(file: Any, limits: Limits) -> Proved:
     """Prove a one-class `system` and return its claim, or raise NotVerified.
 
-    The four margins of `System` enclose the best static revenue and the best inventory-based revenue.
+    The four margins of `System` enclose the best revenues of a fixed price and of inventory-based prices.
     The full state adds C·μ·c_{C−1} ≤ g to condition 4.
     """
     conform_system(file)
@@ -1403,8 +1404,8 @@ def check_system(file: Any, limits: Limits) -> Proved:
     require(slack >= 0, f"{where}, state {c}: C*mu*c_(C-1) <= dynamic.upper is false")
     ratio = Fraction(ceil(static_upper / dynamic_lower * 10**20), 10**20)
     sentence = (
-        f"This is one system, with {capacities(c, c)}. Its best static revenue is in [{static['lower']}, "
-        f"{static['upper']}], and {best_revenue('inventory')} is in [{dynamic['lower']}, "
+        f"This is one system, with {capacities(c, c)}. The best revenue of one fixed price is in "
+        f"[{static['lower']}, {static['upper']}], and {best_revenue('inventory')} is in [{dynamic['lower']}, "
         f"{dynamic['upper']}]. So no fixed price earns more than {share(ratio)} of the latter"
     )
     return Proved(sentence, premises(STATIONARY_LAW, ["docs/format-system.md"]))
@@ -1696,7 +1697,8 @@ def examine_in_time(names: Sequence[str], limits: Limits, gates: Gates, seconds:
 # ---- 14. Command line ----
 
 PURPOSE = """\
-Check certificates of static pricing, with nothing but Python's standard library.
+Check certificates of how much one fixed price earns, with nothing but Python's
+standard library.
 
 Examples:
   python3 check_standalone.py mhr-9755.json

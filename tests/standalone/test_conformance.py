@@ -6,7 +6,7 @@ import sys
 
 import pytest
 from standalone.documents import SCRIPT
-from support import DATA
+from support import CERTIFICATES, DATA
 
 
 @pytest.mark.subprocess
@@ -33,3 +33,11 @@ def test_conformance_isolated_and_optimised(folder, code, words):
 def test_files_that_once_went_wrong(run, name, code, words):
     assert run((DATA / "inputs" / f"{name}.json").read_bytes(), "--timeout=60") == code
     assert words in run.text and "9.1" not in run.text
+
+
+@pytest.mark.parametrize(
+    ("name", "words"), [("lower", "always earns at least"), ("upper", "earns less than")]
+)
+def test_both_sides_of_the_constant_for_fixed_service_times(run, name, words):
+    assert run((CERTIFICATES / f"mhr-fixed-service-sharp-{name}.json").read_bytes()) == 0
+    assert f"{words} 96.0483405178299060624502837576" in run.text
