@@ -152,6 +152,9 @@ def test_the_only_column_to_name_a_role_is_read_with_a_warning(header, read):
         ("Price,Units,Sales\n200,9,1.8\n300,5,1.5\n400,2,0.8", "Units"),
         ("Price,Quantity,Sales\n2,9,18\n3,5,15\n4,2,8\n,16,41", "Quantity"),
         ("Price,Demand,Per dollar\n20,9,0.45\n30,5,0.17\n40,2,0.05", "Demand"),
+        ("Price,Bookings,Ratio\n20,9,0.45\n30,5,0.17\n40,2,0.05", "Bookings"),
+        ("Price,Demand night shift,Ratio\n20,9,0.45\n30,5,0.167\n40,2,0.05", "Demand night shift"),
+        ("Price,Sales,Ratio\n20,9,0.45\n30,5,0.167\n40,2,0.05", "Sales"),
         ("Price,Demand,Units sold\n1,9,9\n1.1,5,5\n1.2,2,2", "Demand"),
         ("Fare,Total price,Bookings\n20,180,9\n30,150,5\n40,80,2", "Bookings"),
     ],
@@ -260,6 +263,24 @@ def test_totals_are_known_by_their_numbers(rows, read):
 def test_the_middle_of_a_straight_curve_is_data(rows, read):
     table = read(f"shop,price,demand\n{rows}")
     assert (table, table.notes) == (Table([20, 30, 40], [9, 6, 3]), ())
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [(100, 4, "new"), (500, 3, "new"), (1900, 3, "new"), (2500, 3, "promo")],  # the sum, and the mean
+        [(1, 70, ""), (2, 70, ""), (3, 50, "total sell-out"), (4, 50, ""), (5, 40, ""), (9, 20, "")],
+        [(2, 9, "total sell-out"), (6, 7, ""), (7, 3, ""), (8, 1, "total sell-out"), (11, 0, "")],
+    ],
+)
+def test_a_remark_and_a_coincidence_drop_no_row(rows, read):
+    prices, demand, remarks = zip(*rows, strict=True)
+    table = read(sheet(("price", *prices), ("notes", *remarks), ("demand", *demand)))
+    assert table == Table(prices, demand)
+
+
+def test_text_copied_with_its_code_fence(read):
+    assert read(f"```csv\nprice,demand\n{ROWS}```\n") == CLEAN
 
 
 def test_a_row_that_might_be_a_total_is_not_fitted_in_silence(read):

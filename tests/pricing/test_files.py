@@ -38,6 +38,7 @@ def test_decimals_are_read_exactly(tmp_path):
         SYSTEM.replace("[[class]]", "[class]"),
         SYSTEM.replace("service_rate = 0.1115", 'mean-service-time = "2000/223"'),
         SYSTEM.replace("25", "2.5e1"),
+        f"```toml\n{SYSTEM}```\n",
     ],
 )
 def test_toml_as_people_save_it(data, tmp_path):

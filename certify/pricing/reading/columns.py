@@ -75,10 +75,8 @@ class _Choice:
                     continue
                 factor, found = product.factor, ranks[column]
                 equation = f"{self._name(known)} times {self._name(factor)}"
-                # Demand is also the price times "demand per dollar", but such a ratio is seldom whole.
-                is_plausible = found >= Rank(Standing.ORDINARY, Word.SYNONYM) or self.sample.is_whole(factor)
-                is_tied = ranks.get(factor) == found
-                if is_tied or (product.is_beyond_chance and (is_plausible or factor in ranks)):
+                is_plausible = factor in ranks or self._could_be_revenue(role, column, factor)
+                if ranks.get(factor) == found or (product.is_beyond_chance and is_plausible):
                     self.notes.append(f"Column {self._name(column)} is revenue: it equals {equation}.")
                     if factor not in self.ranks[OTHER_ROLE[role]] and self.header.line.cell(factor):
                         ranks[factor] = min(ranks.get(factor, found), found)
@@ -86,6 +84,21 @@ class _Choice:
                     break
                 if found == min(ranks.values()):
                     self.notes.append(f"Column {self._name(column)} may be revenue: it equals {equation}.")
+
+    def _could_be_revenue(self, role: str, column: int, factor: int) -> bool:
+        """Return False if `factor` is likelier a ratio, such as demand per dollar, than a count or a price.
+
+        The equation alone cannot tell which column was computed from the others. But a ratio is seldom
+        whole and often has many decimals, and of the names for demand only "sales" may also mean money.
+        """
+        if self.sample.decimals(factor) == 0:
+            return True
+        if role == "price":
+            return self.ranks[role][column] >= Rank(Standing.ORDINARY, Word.SYNONYM)
+        return self._says_sales(column) and self.sample.decimals(factor) <= 2
+
+    def _says_sales(self, column: int) -> bool:
+        return "sales" in self.header.line.cell(column).casefold()
 
     def _best(self, role: str) -> list[int]:
         """Return the likeliest columns for this role. There are several if nothing decides between them."""
@@ -152,8 +165,7 @@ class _Choice:
                 f"Column {name} was read as the {role}, but it may hold something else. "
                 f"If it is right, add the key {self._key(role, column)}."
             )
-        is_sales = role == "demand" and "sales" in self.header.line.cells[column].casefold()
-        if is_sales and self.sample.is_multiple(column, pair.price):
+        if role == "demand" and self._says_sales(column) and self.sample.is_multiple(column, pair.price):
             yield f"Column {name} was read as buyers, but may be revenue: each is a multiple of its price."
 
     def _refusal(self, best: dict[str, list[int]]) -> InputError:

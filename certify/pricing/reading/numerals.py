@@ -55,6 +55,11 @@ def figure(cell: str, mark: str) -> Figure | None:
     return None
 
 
+def decimal_places(value: float) -> int:
+    """Return the decimal places that the value needs, up to nine."""
+    return len(f"{value:.9f}".rstrip("0").partition(".")[2])
+
+
 def demand_falls(rows: Iterable[Line], pair: Pair, mark: str) -> bool:
     """Return True if these columns hold numbers, and the demand never rises as the price does."""
     points = []

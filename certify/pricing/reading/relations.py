@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from certify.pricing.reading.csv_lines import Line, Pair
-from certify.pricing.reading.numerals import Figure, demand_falls, figure
+from certify.pricing.reading.numerals import Figure, decimal_places, demand_falls, figure
 
 SCALES = (1, 100, 1000)  # revenue may be given in thousands, and prices in cents
 UNLIKELY = 1e-3  # an agreement is taken as real if chance would bring it less often than this
@@ -38,8 +38,9 @@ class Sample:
     def values(self, column: int) -> list[float]:
         return [cell.value for (cell,) in self.figures(column)]
 
-    def is_whole(self, column: int) -> bool:
-        return all(value.is_integer() for value in self.values(column))
+    def decimals(self, column: int) -> int:
+        """Return the most decimal places that a value of the column needs."""
+        return max(map(decimal_places, self.values(column)), default=0)
 
     def counts_rows(self, column: int) -> bool:
         """Return True for a column such as 1, 2, 3 or 2021, 2022, 2023."""

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from certify.pricing.reading.csv_lines import Line, Pair, has_digit
 from certify.pricing.reading.inputs import shown
-from certify.pricing.reading.numerals import Figure, figure
+from certify.pricing.reading.numerals import Figure, decimal_places, figure
 
 TOTAL = re.compile(r"(grand |sub-?)?(totals?\b.{0,40}|sum:?)|.{1,40} total", re.IGNORECASE)
 AVERAGE = re.compile(r"(.{1,40} )?(average|avg|mean)[.:]?", re.IGNORECASE)
@@ -76,13 +76,20 @@ class Group:
         return _agrees(row.demand, self.demand, self.error, row._replace(label=""))
 
     def has_mean(self, row: Row) -> bool:
-        return _agrees(row.demand, self.demand / len(self.rows), self.error / len(self.rows), row)
+        count = len(self.rows)
+        return _agrees(row.demand, self.demand / count, self.error / count, row) and self.gives_mean_price(
+            row
+        )
+
+    def gives_mean_price(self, row: Row) -> bool:
+        """Return True if the row has no price, or the mean or the sales-weighted mean of the prices."""
+        mean = self.prices / len(self.rows)
+        choices = mean, self.revenue / self.demand if self.demand else mean
+        return row.price is None or any(_agrees(row.price, price, 0.0, row) for price in choices)
 
     def gives_price(self, row: Row) -> bool:
-        """Return True if the row has no price, or the sum, the mean or the sales-weighted mean of them."""
-        mean = self.prices / len(self.rows)
-        choices = self.prices, mean, self.revenue / self.demand if self.demand else mean
-        return row.price is None or any(_agrees(row.price, price, 0.0, row) for price in choices)
+        """Return True if the row has a price that a total may have: none, a mean, or the sum."""
+        return self.gives_mean_price(row) or _agrees(row.price, self.prices, 0.0, row)
 
     def spans_price(self, row: Row) -> bool:
         price = row.price.value if row.price else 0
@@ -125,7 +132,7 @@ class Group:
 
 def _last_place(value: float) -> float:
     """Return 1 for a whole number, 0.1 for a number with one decimal, and so on."""
-    return 10.0 ** -len(f"{value:.9f}".rstrip("0").partition(".")[2])
+    return 10.0 ** -decimal_places(value)
 
 
 def _agrees(cell: Figure | None, value: float, error: float, row: Row) -> bool:
@@ -270,12 +277,13 @@ def _scattered_totals(rows: Sequence[Row], kinds: dict[int, Kind]) -> list[int]:
     if not data.rows:
         return []
     together = sum(row.demand.value for row in called if row.demand)
-    are_parts = len(called) > 1 and abs(together - data.demand) <= data.error + 1e-9 * together
+    adds_up = len(called) > 1 and abs(together - data.demand) <= data.error + 1e-9 * together
+    are_parts = adds_up and all(map(data.spans_price, called))
     return [
         row.line.number
         for row in called
-        if (are_parts and (data.spans_price(row) or row.price is None))
-        or _judge(row, data, False) == Kind.SUMMARY
+        if are_parts
+        or (_judge(row, data, False) == Kind.SUMMARY and (row.demand is None or data.has_total(row)))
         or (row.price is None and _is_no_season(row) and any(map(has_digit, row.line.cells)))
     ]
 

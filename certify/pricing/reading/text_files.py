@@ -1,4 +1,4 @@
-"""Text files as editors and spreadsheets save them."""
+"""Reads a text file in whichever encoding an editor or a spreadsheet saved it."""
 
 import codecs
 import re
@@ -18,7 +18,7 @@ WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 
 def read_text(path: Path, code_page: str | None = None) -> str:
-    """The text with plain line ends. `code_page` is tried on a file that is not Unicode."""
+    """Return the text with Unix line ends. A file that is not Unicode is read in `code_page`, if given."""
     try:
         with path.open("rb") as stream:
             data = stream.read(MOST_BYTES + 1)
@@ -35,7 +35,14 @@ def read_text(path: Path, code_page: str | None = None) -> str:
             line = data.count(b"\n", 0, error.start) + 1
             raise InputError(f"line {line} is not Unicode text; save the file as UTF-8") from None
         text = data.decode(code_page, errors="replace")
-    return re.sub(r"\r*\n|\r", "\n", text.lstrip("\ufeff").rstrip("\x1a\x00"))
+    return _without_fence(re.sub(r"\r*\n|\r", "\n", text.lstrip("\ufeff").rstrip("\x1a\x00")))
+
+
+def _without_fence(text: str) -> str:
+    """Blank out the ``` lines around text that was copied from a Markdown page. Line numbers are kept."""
+    first, newline, rest = text.partition("\n")
+    is_fenced = re.fullmatch(r"```\w* *", first) and rest.rstrip().endswith("\n```")
+    return newline + rest.rstrip().removesuffix("```") if is_fenced else text
 
 
 def _encoding(data: bytes) -> str:
