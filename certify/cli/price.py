@@ -1,20 +1,23 @@
-"""`certify price`."""
+"""The command `certify price`."""
 
 import click
 
 from certify.cli import options
-from certify.cli.output import print_json, say
-from certify.cli.price_output import pricing_json, pricing_lines
+from certify.cli.help import Command, LimitOption
+from certify.cli.output import Output, say
 from certify.cli.terminal import progress_bar
 from certify.errors import Exit
-from certify.pricing.api import DEFAULT_MAX_STATES, price
+from certify.text.phrases import unbroken
+
+DEFAULT_MAX_STATES = 50_000  # as in certify.pricing.api, which --help must not import: it loads NumPy
 
 
-@click.command("price")
+@click.command("price", cls=Command)
 @click.argument("system", metavar="SYSTEM.toml")
-@click.option("--compare", is_flag=True, help="Also enclose the paper's other static policies.")
+@click.option("--compare", is_flag=True, help="Also bound the revenue of the paper's other fixed prices.")
 @click.option(
     "--max-states",
+    cls=LimitOption,
     type=int,
     default=DEFAULT_MAX_STATES,
     show_default=True,
@@ -22,16 +25,25 @@ from certify.pricing.api import DEFAULT_MAX_STATES, price
     help="With several classes and more states than this, compare with the fluid bound.",
 )
 @click.option("--out", metavar="FILE", help="Write the certificate, for certify verify.")
-@click.option("--plot", metavar="FILE", help="Draw price against occupancy: .png, .svg or .pdf.")
-@options.as_json
+@click.option("--plot", metavar="FILE", help="Draw price against the busy units: .png, .svg or .pdf.")
+@options.output
 def command(
-    system: str, compare: bool, max_states: int, out: str | None, plot: str | None, as_json: bool
+    system: str, compare: bool, max_states: int, out: str | None, plot: str | None, output: Output
 ) -> Exit:
-    """Find one system's best prices, with a certified gap."""
+    """Find the best fixed prices for your own system, and how much they give up against changing prices.
+
+    Examples:
+      certify price examples/spare-parts.toml
+      certify price examples/quotes.toml --plot prices.png
+      certify price examples/workshop.toml --compare --out workshop.json
+    """
+    from certify.cli.price_output import pricing_json, pricing_lines
+    from certify.pricing.api import price
+
     with progress_bar("stages") as progress:
         result = price(system, compare=compare, max_states=max_states, out=out, plot=plot, progress=progress)
-    if as_json:
-        print_json(pricing_json(result))
-    else:
-        say(*pricing_lines(result), *(f"Wrote {path}" for path in (out, plot) if path is not None))
+    output.present(result, lambda: pricing_json(result), lambda: say(*pricing_lines(result)))
+    if not (output.quiet or output.as_json):
+        for path in filter(None, (out, plot)):
+            say(f"Wrote {unbroken(path)}")
     return Exit.VERIFIED

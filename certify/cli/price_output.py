@@ -1,17 +1,26 @@
-"""The result of `certify price`, as lines for a person and as JSON."""
+"""The result of `certify price` in full: the lines that `--verbose` adds, and the JSON document."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import asdict
-from fractions import Fraction
 
 import numpy as np
 
 from certify.cli.output import printable, report_json
 from certify.cli.price_tables import table_lines, tables_json
-from certify.exact import exact_text, leading_digits, lower_text, upper_text
-from certify.pricing import ClassPrice, CustomerClass, Enclosure, Pricing, StaticPolicy
+from certify.exact import exact_text, lower_text, upper_text
+from certify.pricing import Enclosure, Pricing, StaticPolicy
 from certify.pricing.certificate import exact_class
 from certify.pricing.posting import posted_price
+from certify.pricing.wording import (
+    PRICE_HEADING,
+    has_lottery,
+    loss,
+    places,
+    price_rows,
+    price_text,
+    quoted,
+    with_names_unbroken,
+)
 
 DIGITS = 10
 RATIO_PLACES_IN_JSON = 18
@@ -28,12 +37,12 @@ def pricing_lines(result: Pricing) -> Iterator[str]:
     if result.policies:
         yield "Other static policies (certified)"
         rows = [
-            (name + " (lottery)" * _has_lottery(policy), _interval(policy.revenue), _percent(policy.ratio))
+            (name + " (lottery)" * has_lottery(policy), _interval(policy.revenue), _percent(policy.ratio))
             for name, policy in result.policies.items()
         ]
         yield from _table([("policy", "revenue", "of the dynamic revenue"), *rows])
         yield ""
-    yield from (f"Note: {note}" for note in result.notes)
+    yield from (f"Note: {with_names_unbroken(note)}" for note in result.notes)
     yield "Computed, not certified: prices, rates and service levels."
     yield f"Checked in Arb: every interval, in {result.report.counts['inequalities']:,} inequalities."
     yield "Taken from written proofs:"
@@ -45,17 +54,9 @@ def _with_lotteries(result: Pricing) -> str:
     return "" if result.deterministic is None else ", lotteries allowed"
 
 
-def _has_lottery(policy: StaticPolicy) -> bool:
-    return any(offer.lottery for offer in policy.prices)
-
-
 def _static_lines(title: str, result: Pricing, policy: StaticPolicy) -> Iterator[str]:
     yield title
-    rows = [
-        (offer.name, _offer(customers, offer), _figure(offer.rate), _service_level(offer))
-        for customers, offer in zip(result.system.classes, policy.prices, strict=True)
-    ]
-    yield from _table([("class", "price", "buyers per unit of time", "service level"), *rows])
+    yield from _table([PRICE_HEADING, *price_rows(result.system, policy)])
     yield f"  Revenue per unit of time: {_interval(policy.earned or policy.revenue)}"
     if policy.earned is not None:
         yield f"  Best possible, with any such prices: {_interval(policy.revenue)}"
@@ -66,7 +67,7 @@ def _dynamic_prices(result: Pricing, j: int, rates: Iterable[float]) -> list[str
     customers = result.system.classes[j]
     exact = exact_class(result.system, customers)
     shares = (rate and rate / float(customers.arrival_rate) for rate in rates)
-    return [_price(customers, posted_price(exact, share)) for share in shares]
+    return [price_text(customers, posted_price(exact, share)) for share in shares]
 
 
 def _dynamic_lines(result: Pricing) -> Iterator[str]:
@@ -81,7 +82,7 @@ def _dynamic_lines(result: Pricing) -> Iterator[str]:
         rows = [("class", "lowest", f"highest, over {len(dynamic.states):,} states")]
         for j, column in enumerate(zip(*dynamic.rates, strict=True)):
             lowest, highest = _dynamic_prices(result, j, (max(column), min(filter(None, column), default=0)))
-            rows.append((classes[j].name, lowest, highest))
+            rows.append((quoted(classes[j].name), lowest, highest))
         yield from _table(rows)
     yield f"  Revenue per unit of time: {_interval(dynamic.revenue)}"
     yield ""
@@ -92,9 +93,9 @@ def _gap_lines(result: Pricing) -> Iterator[str]:
     yield f"  Certified ratio: {_percent(result.ratio)}{_with_lotteries(result)}"
     if result.deterministic is not None:
         yield f"  Without lotteries: {_percent(result.deterministic.ratio)}"
-    yield f"  Keeping prices fixed gives up at most {_loss(result.single_prices)}."
-    if _has_lottery(result.static):
-        yield f"  A fixed lottery between prices gives up at most {_loss(result.static)}."
+    yield f"  Keeping prices fixed gives up at most {loss(result.single_prices)}."
+    if has_lottery(result.static):
+        yield f"  A fixed lottery between prices gives up at most {loss(result.static)}."
     for guarantee in result.guarantees:
         source = "checked" if guarantee.checked else "written proof"
         yield f"  Universal guarantee: {lower_text(100 * guarantee.bound, 4)}% ({source})"
@@ -104,10 +105,6 @@ def _gap_lines(result: Pricing) -> Iterator[str]:
     yield ""
 
 
-def _loss(policy: StaticPolicy) -> str:
-    return f"{upper_text(100 * (1 - policy.ratio.lower), 4)}%"
-
-
 def _table(rows: Sequence[Sequence[str]]) -> Iterator[str]:
     cells = [list(map(printable, row)) for row in rows]
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
@@ -115,39 +112,9 @@ def _table(rows: Sequence[Sequence[str]]) -> Iterator[str]:
         yield "  " + "   ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip()
 
 
-def _figure(value: float) -> str:
-    return f"{value:.0f}" if 1e6 <= value < 1e15 else f"{value:.6g}"
-
-
-def _service_level(offer: ClassPrice) -> str:
-    if offer.service_level_is_lower_bound:
-        return f"at least {lower_text(100 * Fraction(offer.service_level), 2)}%"
-    return f"{offer.service_level:.2%}"
-
-
-def _price(customers: CustomerClass, posted: str | None) -> str:
-    if not customers.arrival_rate:
-        return "no arrivals"
-    return posted or ("ever higher" if customers.valuation.alpha == 0 else "priced out")
-
-
-def _offer(customers: CustomerClass, offer: ClassPrice) -> str:
-    prices = [_price(customers, posted) for posted in offer.posted]
-    if not offer.lottery:
-        return prices[0]
-    chance = offer.lottery[0].probability
-    return f"{prices[0]} with probability {chance if chance > 0.99999 else _figure(chance)}, else {prices[1]}"
-
-
-def _places(value: Fraction, digits: int) -> int:
-    """The decimal places that show this many significant digits."""
-    whole, _, decimals = leading_digits(value, digits).partition(".")
-    return len(decimals) if whole == "0" else max(digits - len(whole), 0)
-
-
 def _interval(revenue: Enclosure) -> str:
-    places = _places(revenue.lower, DIGITS)
-    return f"[{lower_text(revenue.lower, places)}, {upper_text(revenue.upper, places)}]"
+    decimals = places(revenue.lower, DIGITS)
+    return f"[{lower_text(revenue.lower, decimals)}, {upper_text(revenue.upper, decimals)}]"
 
 
 def _percent(ratio: Enclosure) -> str:
@@ -155,7 +122,7 @@ def _percent(ratio: Enclosure) -> str:
 
 
 def pricing_json(result: Pricing) -> dict[str, object]:
-    """Certified bounds are strings; figures that are only computed are JSON numbers."""
+    """Return the JSON document. Certified bounds are strings, and computed figures are numbers."""
     dynamic = result.dynamic
     return {
         "static": _policy_json(result.static),
@@ -169,7 +136,11 @@ def pricing_json(result: Pricing) -> dict[str, object]:
         "ratio": _ratio_json(result.ratio),
         "deterministic": result.deterministic and _policy_json(result.deterministic),
         "policies": {name: _policy_json(policy) for name, policy in result.policies.items()},
-        "guarantees": [{**asdict(g), "bound": exact_text(g.bound)} for g in result.guarantees],
+        "fixed_service": result.fixed_service and asdict(result.fixed_service),
+        "guarantees": [
+            {"bound": exact_text(g.bound), "scope": g.scope, "checked": g.checked, "premises": g.premises}
+            for g in result.guarantees
+        ],
         "tables": tables_json(result.system),
         "notes": result.notes,
         "certificate": report_json(result.report),
@@ -186,5 +157,5 @@ def _policy_json(policy: StaticPolicy) -> dict[str, object]:
 
 
 def _ratio_json(ratio: Enclosure) -> list[str]:
-    places = _places(ratio.lower, RATIO_PLACES_IN_JSON)
-    return [lower_text(ratio.lower, places), upper_text(ratio.upper, places)]
+    decimals = places(ratio.lower, RATIO_PLACES_IN_JSON)
+    return [lower_text(ratio.lower, decimals), upper_text(ratio.upper, decimals)]

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 from certify.exact import exact_text
 from certify.pricing import System
-from certify.pricing.reading.inputs import shown
+from certify.pricing.wording import quoted
+from certify.text.phrases import unbroken
 
 
 def table_lines(system: System) -> Iterator[str]:
@@ -12,11 +13,11 @@ def table_lines(system: System) -> Iterator[str]:
     for name, table in system.tables.items():
         if source := table.source:
             lines.append(
-                f"Class {shown(name)}: read the price from column {shown(source.price_column)} and the "
-                f"demand from column {shown(source.demand_column)} of {source.file}"
+                f"Class {quoted(name)}: read the price from column {quoted(source.price_column)} and the "
+                f"demand from column {quoted(source.demand_column)} of {unbroken(repr(str(source.file)))}"
             )
         if table.fit:
-            lines.append(f"Class {shown(name)}: every figure below is for a curve fitted to its rows")
+            lines.append(f"Class {quoted(name)}: every figure below is for a curve fitted to its rows")
     yield from (*lines, "") if lines else ()
 
 

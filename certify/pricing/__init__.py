@@ -1,4 +1,7 @@
-"""Prices for one concrete system. The search is untrusted; every bound in a result has passed the checker.
+"""Finds the best fixed prices for one concrete system, and certifies how much they give up.
+
+Describe a `System` in Python or in a TOML file, and pass it to `price`. The search for prices works in floats
+and is not trusted. Every bound in the result has been accepted by the checker. See docs/pricing.md.
 
 >>> cars = CustomerClass("cars", arrival_rate=25, service_rate="0.1115", valuation=Exponential(mean=1))
 >>> result = price(System(capacity=22, classes=[cars]))
@@ -20,6 +23,7 @@ from certify.pricing.results import (
     Draw,
     DynamicPolicy,
     Enclosure,
+    FixedServiceRevenue,
     Pricing,
     StaticPolicy,
     UniversalGuarantee,
@@ -32,6 +36,7 @@ __all__ = [
     "DynamicPolicy",
     "Enclosure",
     "Exponential",
+    "FixedServiceRevenue",
     "Logistic",
     "Pareto",
     "Pricing",

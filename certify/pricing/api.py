@@ -1,16 +1,18 @@
-"""`certify.price`."""
+"""The function `certify.price`: it searches, has the checker pass the certificate, and builds the result."""
 
 from dataclasses import replace
 from os import PathLike as OsPath
 from pathlib import Path
 
+from certify.drawing import require_plottable
 from certify.errors import InputError, UndecidedError
 from certify.files import PathLike, require_writable, write_atomically
 from certify.jobs.batches import Progress
+from certify.jobs.threads import one_blas_thread
 from certify.precision import isolated
 from certify.pricing.idle import with_idle_classes, without_idle_classes
 from certify.pricing.model import System
-from certify.pricing.plot import draw_prices, require_plottable
+from certify.pricing.plot import draw_prices
 from certify.pricing.policies import Search
 from certify.pricing.reading.inputs import shown
 from certify.pricing.reading.system_toml import load_system
@@ -26,6 +28,7 @@ STAGES = 4  # the dynamic policy, the certificate, its check, and the result
 
 
 @isolated
+@one_blas_thread()
 def price(
     system: System | PathLike,
     *,
@@ -35,12 +38,29 @@ def price(
     plot: PathLike | None = None,
     progress: Progress | None = None,
 ) -> Pricing:
-    """The best static prices for a system or its TOML file, with a certified gap to the best dynamic policy.
+    """Find the best static (fixed) prices for a system, and certify how much they give up.
 
-    `compare` also encloses the paper's other static policies. With several classes and more than
-    `max_states` states, the benchmark is the fluid bound. `out` receives the certificate, and `plot` a PNG,
-    SVG or PDF of price against occupancy. `progress` is called with the stages done, and their number.
-    Raises `InputError` for a fault in the request, and `UndecidedError` if the checker accepts no result.
+    Args:
+        system: A `System`, or the path of a TOML file that describes one (see docs/pricing.md).
+        compare: Also bound the revenue of the paper's other static policies, in the result's `policies`.
+        max_states: With several classes and more states than this, compare with the fluid bound in place
+            of the best dynamic policy.
+        out: Where to write the certificate, if anywhere.
+        plot: Where to draw price against the number of busy units, as PNG, SVG or PDF.
+        progress: Called with the number of stages done and the number of all stages.
+
+    Returns:
+        A `Pricing`. Every interval in it has been accepted by the checker.
+
+    Raises:
+        InputError: The system or an argument is faulty. The message names the place and the cause.
+        UndecidedError: The checker accepted no result.
+
+    >>> from certify.pricing import CustomerClass, Exponential, System
+    >>> cars = CustomerClass("cars", arrival_rate=25, service_rate="0.1115", valuation=Exponential(mean=1))
+    >>> result = price(System(capacity=22, classes=[cars]))
+    >>> round(float(result.ratio.lower), 6)
+    0.975538
     """
     max_states = parse_count(max_states, "max-states", MOST_STATES)
     if not isinstance(system, System | str | OsPath):

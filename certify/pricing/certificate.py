@@ -1,7 +1,7 @@
-"""Turns the search's floats into the sections of a `system` certificate.
+"""Turns the search's floats into the sections of a `system` certificate (docs/format-system.md).
 
-The bounds are worked out with the checker's own formulas and then moved outwards, so they hold at the first
-attempt. They are still only proposals until the checker has passed the finished bytes.
+Each bound is computed with the checker's own formulas and then rounded outwards, so that the checker should
+accept it at once. Until the checker has read the finished bytes, it is only a proposal.
 """
 
 from collections.abc import Iterable, Sequence
@@ -48,7 +48,7 @@ LEAST_REVENUE = 1e-200
 
 
 class Draft:
-    """Writes the sections for one system."""
+    """Writes the sections of one system's certificate. A share is the part of the arrivals that buys."""
 
     def __init__(self, system: System, market: Market) -> None:
         self.system, self.market = system, market
@@ -65,7 +65,7 @@ class Draft:
             self.heading["service_levels"] = "bounded"
 
     def states(self, most: int) -> list[Vector] | None:
-        """None if there are more than `most`, or more than the checker takes by default."""
+        """Return all states, or None if there are more than `most` or than the checker's default limit."""
         size = most * (len(self.system.classes) + len(self.system.resources))
         limits = replace(DEFAULT_LIMITS, max_capacity=min(size, DEFAULT_LIMITS.max_capacity), max_work=10**8)
         try:
@@ -74,10 +74,11 @@ class Draft:
             return None
 
     def rates(self, shares: Floats) -> Json:
-        """Sells to these shares on average, by lottery where that earns more."""
+        """Return a static policy that sells to these shares on average, by lottery where that earns more."""
         return self._rates(self.market.offers(shares))
 
     def single_rates(self, shares: Floats) -> Json:
+        """Return the static policy that sells to these shares without lotteries."""
         return self._rates(shares.tolist())
 
     def _rates(self, offers: Iterable[float | Lottery]) -> Json:
@@ -86,7 +87,7 @@ class Draft:
         }
 
     def enclosed(self, offers: Json) -> Json | None:
-        """The offers with their revenue enclosed; None if they earn next to nothing."""
+        """Return the policy with bounds on its revenue, or None if it earns next to nothing."""
         exact = read_offers(offers, "search", self.exact, lotteries=True)
         with ctx.workprec(BITS):
             least = most = static_revenue(self.exact, exact, lambda loads: self._levels(exact, loads), arb)
@@ -100,12 +101,16 @@ class Draft:
         return self._levels_found[offers]
 
     def service_levels(self, section: Json) -> list[float]:
-        """Under offers that have been enclosed."""
+        """Return each class's service level under a policy that `enclosed` has returned."""
         offers = read_offers(section, "search", self.exact, lotteries=True)
         return self.levels.as_floats(self._levels_found[offers])
 
     def bounded_by_tangents(self, section: Json, cases: Case, estimate: float) -> Json:
-        """Raises the upper bound from the search's estimate until every tangent bears it out."""
+        """Return the section with an upper bound on the revenue of every static policy.
+
+        The bound starts at the search's `estimate`, and is raised until the checker's condition holds for
+        each of the `cases`.
+        """
         load = _cases_json(cases)
         start = max(Fraction(estimate), Fraction(section["upper"]))
         for doubling in range(0, 120, 2):
@@ -120,6 +125,7 @@ class Draft:
         raise UndecidedError("no upper bound on the static revenue could be proved")
 
     def one_class(self, policy: InventoryPolicy) -> Json:
+        """Return the section for the best inventory-based policy of one class."""
         rates = [_rate(self.system.classes[0], share) for share in policy.shares.tolist()]
         costs = list(map(decimal, policy.costs.tolist()))
         (customers,), exact_costs = self.exact.classes, rationals(costs, "search")
@@ -130,7 +136,7 @@ class Draft:
         return {**bounds, "method": "one-class", "rates": rates, "costs": costs}
 
     def by_states(self, space: list[Vector], policy: StatePolicy) -> Json | None:
-        """None if the search stopped too far from the optimum to bound it from below."""
+        """Return the section for the best dynamic policy, or None if the search ended too far from it."""
         context = Context(prec=VALUE_DIGITS)
         values = [
             f"{context.add(Decimal(value), Decimal(correction)):f}" if abs(value) > NEGLIGIBLE else "0"
@@ -145,6 +151,7 @@ class Draft:
             return {**_bounds(least, most), "method": "states", "values": values}
 
     def fluid(self, rents: Floats, static_lower: str) -> Json:
+        """Return the section that bounds every dynamic policy by the fluid program with these rents."""
         costs = list(map(decimal, (rents * (1 + 2e-15)).tolist()))
         with ctx.workprec(BITS):
             bound = fluid_bound(self.exact, rationals(costs, "search"))
@@ -152,18 +159,19 @@ class Draft:
 
 
 def exact_class(system: System, customers: CustomerClass) -> model.CustomerClass:
-    """The class as the checker reads it."""
+    """Return the class as the checker reads it."""
     rates = to_fmpq(customers.arrival_rate), to_fmpq(customers.service_rate)
     pieces = read_pieces(_class_json(system, customers)["valuation"], customers.name)
     return model.CustomerClass(*rates, system.bundle(customers), customers.valuation.family, pieces)
 
 
 def decimal(value: float) -> str:
+    """Write a float as a decimal without an exponent. A negligible one becomes 0."""
     return f"{Decimal(repr(float(value))):f}" if abs(value) > NEGLIGIBLE else "0"
 
 
 def _bounds(least: Real, most: Real) -> Json:
-    """A float is off by less than the step outwards, which also keeps the checker clear of ties."""
+    """Return two decimal bounds. They are moved outwards by more than a float can err, which avoids ties."""
     return {
         "lower": _rounded(float(arb(least).lower()) * (1 - 1e-15), ROUND_FLOOR),
         "upper": _rounded(float(arb(most).upper()) * (1 + 1e-15), ROUND_CEILING),

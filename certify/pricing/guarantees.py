@@ -1,6 +1,7 @@
-"""The universal guarantees that apply to a system, the strongest that can be established for its families."""
+"""Finds the strongest guarantees that hold for every system of the same kind as a given one."""
 
 import json
+from dataclasses import replace
 from fractions import Fraction
 from functools import lru_cache
 
@@ -9,18 +10,25 @@ from certify.exact import exact_text
 from certify.files import bundled_certificates, read_certificate
 from certify.pricing.model import System
 from certify.pricing.results import UniversalGuarantee
-from certify.reports import report_on
+from certify.reports import FileReport, report_on
 from certify.request import Capacities
 from certify.search.lower_bound.guarantee import strongest_guarantee
 from certify.search.writer import document_bytes
+from certify.text.grounds import is_unreviewed
 
 FULLY_DYNAMIC = "against any dynamic policy, for any service times"
 INVENTORY = "against inventory-based policies, for any service times"
-DYNAMIC_PROOF = "mhr-dynamic-93.json"
+OWN_RESULT = " (this project's result)"
+# For each benchmark, the stored certificate, and the words for what it compares with.
+STORED = {
+    "dynamic": ("mhr-dynamic-93.json", FULLY_DYNAMIC),
+    "fixed-service": ("mhr-fixed-service-9604.json", "against any dynamic policy, for fixed service times"),
+}
 IRONING = "Theorem 5: with two-price lotteries, Theorem 1 holds for irregular valuations"
 
 
 def universal_guarantees(system: System) -> tuple[UniversalGuarantee, ...]:
+    """Return the guarantees for the system's capacity, classes and valuations. There may be none."""
     if not system.is_pool:
         return _for_network(system)
     capacity = system.resources[0].capacity
@@ -37,6 +45,7 @@ def universal_guarantees(system: System) -> tuple[UniversalGuarantee, ...]:
 
 @lru_cache(maxsize=256)
 def _checked(capacity: int, alpha: Fraction) -> UniversalGuarantee:
+    """Prove and check the guarantee for α-strongly regular valuations at this capacity."""
     report = strongest_guarantee(capacity, alpha)
     if not report.verified or report.guarantee is None:
         raise UndecidedError(f"no universal guarantee could be proved at C = {capacity}")
@@ -46,29 +55,39 @@ def _checked(capacity: int, alpha: Fraction) -> UniversalGuarantee:
         if proved.alpha
         else f"any classes with regular valuations, {FULLY_DYNAMIC}"
     )
-    return UniversalGuarantee(report.guarantee.bound, f"C = {capacity}, {scope}", True, report.premises)
+    return _from_report(report, report.guarantee.bound, f"C = {capacity}, {scope}")
+
+
+def _from_report(report: FileReport, bound: Fraction, scope: str) -> UniversalGuarantee:
+    return UniversalGuarantee(bound, scope, True, report.premises, is_unreviewed(report.premise_details))
 
 
 @lru_cache(maxsize=256)
 def _against_dynamic_prices(capacity: int) -> tuple[UniversalGuarantee, ...]:
-    """For one MHR class, where it beats Theorem 1. The stored block of this capacity is a proof by itself."""
-    stored = json.loads(read_certificate(bundled_certificates() / DYNAMIC_PROOF).data)
+    """Return the guarantees for one MHR class against fully dynamic prices that are above Theorem 1's."""
+    return tuple(filter(None, (_stored(benchmark, capacity) for benchmark in STORED)))
+
+
+def _stored(benchmark: str, capacity: int) -> UniversalGuarantee | None:
+    """Check the stored certificate's block for this capacity. Each block is a proof by itself."""
+    name, against = STORED[benchmark]
+    stored = json.loads(read_certificate(bundled_certificates() / name).data)
     bound = stored["claim"]["bound"]
     if Fraction(bound) <= _checked(capacity, Fraction(0)).bound:
-        return ()
+        return None
     block = next(block for block in stored["blocks"] if capacity <= (block["to"] or capacity))
     claim = {"bound": bound, "from": block["from"], "to": block["to"]}
     report = report_on(document_bytes({**stored, "claim": claim, "blocks": [block]}))
     proved = report.guarantee
     wanted = Capacities.only(capacity)
-    if proved is None or proved.benchmark != "dynamic" or not proved.capacities.includes(wanted):
-        raise UndecidedError(f"{DYNAMIC_PROOF} proves nothing at C = {capacity}: {report.reason}")
-    scope = f"C = {capacity}, one class with MHR valuations, {FULLY_DYNAMIC} (this project's result)"
-    return (UniversalGuarantee(proved.bound, scope, True, report.premises),)
+    if proved is None or proved.benchmark != benchmark or not proved.capacities.includes(wanted):
+        raise UndecidedError(f"{name} proves nothing at C = {capacity}: {report.reason}")
+    scope = f"C = {capacity}, one class with MHR valuations, {against}{OWN_RESULT}"
+    return _from_report(report, proved.bound, scope)
 
 
 def _named(alpha: Fraction) -> str:
-    """Not "uniform" for α = 2: that class holds concave tables and Pareto curves too."""
+    """Name the class of valuations. α = 2 is not called uniform, since it also holds concave tables."""
     return "MHR" if alpha == 1 else f"{exact_text(alpha)}-strongly regular"
 
 
@@ -77,7 +96,7 @@ def _for_irregular(capacity: int) -> tuple[UniversalGuarantee, ...]:
     scope = f"C = {capacity}, any valuations, {{}} lotteries, {FULLY_DYNAMIC}"
     single = "Theorem 5: single prices earn at least C/(2C - 1)"
     return (
-        UniversalGuarantee(regular.bound, scope.format("with"), True, (*regular.premises, IRONING)),
+        replace(regular, scope=scope.format("with"), premises=(*regular.premises, IRONING)),
         UniversalGuarantee(Fraction(capacity, 2 * capacity - 1), scope.format("without"), False, (single,)),
     )
 

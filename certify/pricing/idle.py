@@ -1,4 +1,4 @@
-"""Classes with no arrivals. They change no revenue, so the search and the certificate leave them out."""
+"""Handles classes with no arrivals. They change no revenue, so the search and certificate omit them."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -21,7 +21,7 @@ def without_idle_classes(system: System) -> System:
 
 
 def with_idle_classes(result: Pricing, system: System) -> Pricing:
-    """The result for the other classes, widened to all those of `system`."""
+    """Return the result with an entry added for each class of `system` that has no arrivals."""
     classes, dynamic = system.classes, result.dynamic
     if len(classes) == len(result.system.classes):
         return result

@@ -1,4 +1,7 @@
-"""Chooses between the product form and bounds on it, by the size of the network."""
+"""Chooses how to compute service levels: the share of time that each class can be served.
+
+They are exact, by the product form, unless the network is too large. Then only lower bounds are computed.
+"""
 
 import math
 from collections.abc import Iterable
@@ -17,12 +20,14 @@ MOST_STEPS = 5_000_000  # occupancies times distinct bundles
 
 @dataclass(frozen=True)
 class ServiceLevels:
+    """`at` maps the classes' offered loads to their service levels, or to lower bounds on them."""
+
     at: Levels
     are_bounds: bool = False
     space: Occupancies | None = None  # of a network within the limits
 
     def as_floats(self, levels: Iterable[Real]) -> list[float]:
-        """A lower bound is rounded down, so that it stays one."""
+        """Return the levels as floats. A lower bound is rounded down, so that it stays one."""
         if self.are_bounds:
             return [math.nextafter(float(arb(level).lower()), 0) for level in levels]
         return [float(arb(level)) for level in levels]
@@ -38,6 +43,7 @@ def service_levels(system: model.System) -> ServiceLevels:
 
 
 def _occupancies(system: model.System) -> Occupancies | None:
+    """Return every vector of busy units that can occur, or None if there are too many."""
     bundles = len({customers.uses for customers in system.classes})
     most = MOST_STEPS // bundles
     if bundles > most:  # each bundle is an occupancy

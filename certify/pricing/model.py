@@ -1,4 +1,7 @@
-"""The description of a system. Every value is checked, and made exact, as an object is built."""
+"""Describes a system: its resources and its classes of customers.
+
+Each constructor checks its arguments, raises `InputError` for a fault, and stores numbers as exact fractions.
+"""
 
 from collections import Counter
 from collections.abc import Iterable, Mapping
@@ -21,7 +24,15 @@ POOL = "units"  # the name of the one resource of a system given by its capacity
 
 @dataclass(frozen=True, init=False)
 class Resource:
-    """`capacity` interchangeable units."""
+    """A pool of interchangeable units, such as the vans of a rental firm.
+
+    Args:
+        name: The name by which a class's `uses` refers to it.
+        capacity: The number of units.
+
+    >>> Resource("van", 12).capacity
+    12
+    """
 
     name: str
     capacity: int
@@ -32,10 +43,21 @@ class Resource:
 
 @dataclass(frozen=True, init=False)
 class CustomerClass:
-    """Customers who arrive in a Poisson stream, and hold their units for a random time.
+    """Customers who arrive in a Poisson stream, pay a price, and hold their units for a random time.
 
-    Give `service_rate` or `mean_service_time`. A `Table` fixes `arrival_rate` itself. `uses` maps the names
-    of resources to counts, or lists resources used one unit each; with one resource it defaults to one unit.
+    Args:
+        name: The name to print.
+        valuation: The distribution of what a customer is willing to pay.
+        arrival_rate: Arrivals per unit of time, buyers or not. Leave it out with a `Table`, which sets it.
+        service_rate: 1 over the mean time that a customer holds the units.
+        mean_service_time: That mean time. Give either this or `service_rate`.
+        uses: The units that one customer holds, as counts by resource name, or as a list of names for one
+            unit of each. In a system with one resource it defaults to one unit.
+
+    >>> from certify.pricing import Exponential
+    >>> cars = CustomerClass("cars", valuation=Exponential(40), arrival_rate=25, mean_service_time="2.5")
+    >>> cars.service_rate
+    Fraction(2, 5)
     """
 
     name: str
@@ -72,7 +94,18 @@ class CustomerClass:
 @short_repr
 @dataclass(frozen=True, init=False)
 class System:
-    """Classes that share `capacity` units of one resource, or a network of `resources`."""
+    """Classes of customers and the units that they share.
+
+    Args:
+        classes: The classes, with distinct names.
+        capacity: The number of units, if there is one resource.
+        resources: The resources of a network. Give either this or `capacity`.
+
+    >>> from certify.pricing import Uniform
+    >>> cars = CustomerClass("cars", valuation=Uniform(20, 90), arrival_rate=3, service_rate=1)
+    >>> System(capacity=8, classes=[cars]).is_pool
+    True
+    """
 
     classes: tuple[CustomerClass, ...]
     resources: tuple[Resource, ...]
@@ -109,13 +142,13 @@ class System:
                 raise InputError(f"it needs {units} of {shown(name)}, which has only {capacities[name]}")
 
     def bundle(self, customers: CustomerClass) -> tuple[int, ...]:
-        """The units of each resource that one customer holds."""
+        """Return the units of each resource that one customer of this class holds."""
         counts = dict(customers.uses)
         return tuple(counts.get(resource.name, 0) for resource in self.resources) if counts else (1,)
 
     @property
     def is_pool(self) -> bool:
-        """One resource, and one unit of it for every customer. Anything else is a network."""
+        """True if there is one resource and every customer holds one unit. Any other system is a network."""
         return all(self.bundle(customers) == (1,) for customers in self.classes)
 
     @property

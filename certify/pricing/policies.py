@@ -1,4 +1,4 @@
-"""Runs the searches that a system calls for, and gathers their findings in one certificate."""
+"""Runs the searches that a system needs, and gathers the policies that they find in one certificate."""
 
 from collections.abc import Callable
 from functools import cached_property, partial
@@ -23,7 +23,7 @@ FOUND = {"static": "best found", "deterministic": "best found without lotteries"
 
 
 class Search:
-    """Each finding is worked out once, when it is first needed."""
+    """The searches for one system. Each property runs its search once, when it is first read."""
 
     def __init__(self, system: System, max_states: int) -> None:
         self.system, self.market = system, Market.of(system)
@@ -33,6 +33,7 @@ class Search:
         self.states = None if self.is_one_class else self.draft.states(max_states)
 
     def certificate(self, compare: bool) -> Json:
+        """Return the certificate. With `compare`, it also holds the paper's other static policies."""
         sections, dynamic, policies = self.static_sections, self.dynamic_section, []
         if not self.is_pool:
             policies = [{"name": FOUND[name], **section} for name, section in sections.items()]
@@ -85,6 +86,7 @@ class Search:
 
     @cached_property
     def static_shares(self) -> Floats:
+        """The share of each class's arrivals that buys under the best static policy found."""
         if self.is_pool:
             return self.optimum.point.shares
         if self.product_form is None:
@@ -119,6 +121,7 @@ class Search:
         return {"static": self._best_of(*mixed, *single), "deterministic": self._best_of(*single)}
 
     def _best_of(self, *candidates: Json) -> Json:
+        """Return the candidate policy with the highest lower bound on its revenue."""
         earning = [section for section in map(self.draft.enclosed, candidates) if section]
         if not earning:
             raise InputError("next to nobody buys at any positive price; check the valuations")

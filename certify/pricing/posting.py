@@ -1,4 +1,4 @@
-"""Writes a price so that it is safe to type in: posted as written, it brings the rate beside it."""
+"""Rounds a price for printing, with enough digits that the printed price brings the printed sales."""
 
 from decimal import ROUND_FLOOR, ROUND_HALF_EVEN, Context, Decimal
 from fractions import Fraction
@@ -16,9 +16,9 @@ ONE = fmpq(1)
 
 
 def posted_price(customers: model.CustomerClass, share: float) -> str | None:
-    """The price that sells to this share, in the fewest digits that do. None for the share 0.
+    """Return the price at which this share of the class buys, as short text. Return None for the share 0.
 
-    A curve can be so steep that no price short enough to write does. The text is then a lottery, in words.
+    On a very steep curve no price of a printable length comes close enough. The text is then a lottery.
     """
     if share == 0:
         return None

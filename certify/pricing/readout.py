@@ -1,4 +1,4 @@
-"""Reads the results off a certificate that the checker has accepted."""
+"""Builds the result of `price` from a certificate that the checker has accepted."""
 
 import json
 from collections.abc import Iterator
@@ -11,6 +11,7 @@ from certify.check.system.statement import BENCHMARKS, ratio
 from certify.check.verdict import DEFAULT_LIMITS
 from certify.exact import to_fmpq, to_fraction
 from certify.pricing.certificate import Json
+from certify.pricing.fixed_service import fixed_service_revenue
 from certify.pricing.guarantees import universal_guarantees
 from certify.pricing.levels import MOST_STEPS
 from certify.pricing.policies import FOUND, Search
@@ -46,6 +47,7 @@ SUPREMUM = (
 
 
 def read_off(search: Search, certificate: bytes, report: FileReport, compare: bool) -> Pricing:
+    """Return the result. Its bounds are copied from the certificate, and never from the search."""
     document = json.loads(certificate)
     dynamic = _dynamic(search, document["dynamic"])
     named = {section["name"]: section for section in document.get("policies", ())}
@@ -66,6 +68,7 @@ def read_off(search: Search, certificate: bytes, report: FileReport, compare: bo
         tuple(_notes(search, static, deterministic, dynamic, compare)),
         certificate,
         report,
+        fixed_service_revenue(search.system),
     )
 
 

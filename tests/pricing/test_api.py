@@ -50,7 +50,7 @@ def test_a_class_with_no_arrivals_changes_nothing(cli, tmp_path):
     assert (idle.name, idle.price, idle.rate) == ("class 1", None, 0)
     assert idle.service_level == pytest.approx(other.service_level)
     assert result.dynamic.prices == tuple((None, *row) for row in alone.dynamic.prices)
-    assert "class 1   no arrivals" in cli("price", path, "--plot", tmp_path / "a.svg").out
+    assert "'class 1'  no arrivals" in cli("price", path, "--plot", tmp_path / "a.svg").out
 
 
 def test_an_idle_bundle_has_its_own_service_level():

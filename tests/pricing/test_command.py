@@ -28,7 +28,7 @@ def test_each_example_prices_verifies_and_plots(path, cli, tmp_path):
 def test_the_guide_shows_todays_output(cli):
     guide = (ROOT / "docs" / "pricing.md").read_text("utf-8")
     assert SPARE_PARTS.read_text("utf-8") in guide
-    assert cli("price", SPARE_PARTS).out.partition("\nComputed, not certified")[0] in guide
+    assert cli("price", SPARE_PARTS).out in guide
 
 
 def test_the_standalone_checker_accepts_a_one_class_system():

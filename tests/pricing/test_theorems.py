@@ -96,13 +96,15 @@ def test_the_strongest_guarantee_is_quoted(valuation, capacity, expected):
     assert abs(guarantee.bound - Fraction(expected)) < Fraction(2, 10**6)
 
 
-@pytest.mark.parametrize("capacity", [2, 22, 100, 101, 102, 103, 104, 105, 500])
-def test_the_bound_against_fully_dynamic_prices_is_quoted_where_it_beats_theorem_1(capacity):
+@pytest.mark.parametrize("capacity", [2, 22, 100, 101, 102, 103, 104, 105, 300, 500])
+def test_the_bounds_against_fully_dynamic_prices_are_quoted_where_they_beat_theorem_1(capacity):
     _, *dynamic = price(pool(capacity, (30, 1, Uniform(0, 1)))).guarantees
-    assert [one.bound for one in dynamic] == [Fraction("0.93")] * (g(capacity) < Fraction("0.93"))
+    times = {Fraction("0.93"): "any service times", Fraction("0.9604"): "fixed service times"}
+    assert [one.bound for one in dynamic] == [bound for bound in times if g(capacity) < bound]
     for one in dynamic:
         assert one.checked
-        assert "any dynamic policy" in one.scope
+        assert one.is_unreviewed
+        assert f"any dynamic policy, for {times[one.bound]}" in one.scope
         assert "this project's" in one.scope
 
 
@@ -110,12 +112,15 @@ def test_heavier_tails_get_no_such_bound():
     assert len(price(pool(3, (30, 1, Pareto(scale=1, shape="0.01")))).guarantees) == 1
 
 
-def test_that_bound_rests_on_the_checker(monkeypatch, tmp_path):
-    stored = json.loads((CERTIFICATES / guarantees.DYNAMIC_PROOF).read_bytes())
-    (tmp_path / guarantees.DYNAMIC_PROOF).write_bytes(encode(changed(stored, ("claim", "bound"), "0.99")))
+@pytest.mark.parametrize("benchmark", guarantees.STORED)
+def test_those_bounds_rest_on_the_checker(benchmark, monkeypatch, tmp_path):
+    for name, _ in guarantees.STORED.values():
+        stored = json.loads((CERTIFICATES / name).read_bytes())
+        forged = changed(stored, ("claim", "bound"), "0.99") if benchmark in name else stored
+        (tmp_path / name).write_bytes(encode(forged))
     monkeypatch.setattr(guarantees, "bundled_certificates", lambda: tmp_path)
     guarantees._against_dynamic_prices.cache_clear()
-    with pytest.raises(UndecidedError, match="proves nothing at C = 3"):
+    with pytest.raises(UndecidedError, match=f"{benchmark}.* proves nothing at C = 3"):
         price(pool(3, (30, 1, Exponential(1))))
 
 

@@ -1,7 +1,7 @@
-"""Valuation families, one module each, found by name.
+"""The families of valuation distributions, each in a module that bears the name used in TOML files.
 
-To add a family, put a module here with a subclass of `Valuation`, and one of the same name in
-`certify.check.families`.
+A family also needs a module of the same name in `certify.check.system.families`, from which the checker
+computes revenues. docs/development.md has the steps for adding one.
 """
 
 from abc import ABC, abstractmethod
@@ -19,7 +19,15 @@ from certify.pricing.solvers.curves import Curve
 
 
 class Valuation(ABC):
-    """What the customers of a class are willing to pay: a frozen dataclass of exact parameters."""
+    """The distribution of what a class's customers are willing to pay.
+
+    Each family is a subclass: a frozen dataclass whose fields are its exact parameters.
+
+    >>> from certify.pricing import Uniform
+    >>> valuation = Uniform(20, 90)
+    >>> valuation.family, valuation.alpha, valuation.parameters()
+    ('uniform', Fraction(2, 1), {'low': '20', 'high': '90'})
+    """
 
     @property
     def family(self) -> str:
@@ -28,10 +36,15 @@ class Valuation(ABC):
     @property
     @abstractmethod
     def alpha(self) -> Fraction | None:
-        """The largest α for which the distribution is α-strongly regular; None if it is irregular."""
+        """The largest α for which the distribution is α-strongly regular, or None if it is irregular.
+
+        That is the least slope of the virtual value: 0 if regular, and 1 for a monotone hazard rate.
+        It selects the universal guarantee that `price` quotes, and the checker does not test it.
+        """
 
     @abstractmethod
-    def curve(self) -> Curve: ...
+    def curve(self) -> Curve:
+        """Return the demand curve in floats, for the search."""
 
     @property
     def arrival_rate(self) -> Fraction | None:
@@ -39,19 +52,20 @@ class Valuation(ABC):
         return None
 
     def exact_share(self, share: float) -> Fraction:
-        """The rational that a share from the search stands for."""
+        """Return the fraction that the certificate will hold for a share found by the search."""
         return Fraction(repr(min(max(share, 0.0), 1.0)))
 
     def parameters(self) -> dict[str, Any]:
-        """As a certificate writes them."""
+        """Return the parameters as a certificate writes them."""
         return {name: exact_text(value) for name, value in asdict(self).items()}  # type: ignore[call-overload]
 
     @classmethod
     def from_toml(cls, table: Mapping[str, Any], folder: Path) -> Self:
-        """`folder` holds the TOML file, for a family that reads a file beside it."""
+        """Build the valuation from its keys in a TOML file, which lies in `folder`."""
         return build(cls, table)
 
 
 def families() -> dict[str, type[Valuation]]:
+    """Return each family's class, by the name of its module."""
     names = sorted(module.name for module in iter_modules(__path__))
     return {name: getattr(import_module(f"{__name__}.{name}"), name.capitalize()) for name in names}

@@ -11,7 +11,14 @@ from certify.request import Number
 
 @dataclass(frozen=True, init=False)
 class Exponential(Valuation):
-    """A share exp(−p/mean) pays p."""
+    """Exponential valuations: at the price p, the share exp(−p/mean) of the arrivals buys.
+
+    Args:
+        mean: The mean valuation, which must be positive.
+
+    >>> Exponential(mean="2.5").mean
+    Fraction(5, 2)
+    """
 
     mean: Fraction
 

@@ -14,6 +14,8 @@ from certify.request import Number
 
 @dataclass(frozen=True)
 class LogisticCurve(Curve):
+    """The demand curve of `Logistic`, in floats."""
+
     location: float
     scale: float
 
@@ -32,7 +34,15 @@ class LogisticCurve(Curve):
 
 @dataclass(frozen=True, init=False)
 class Logistic(Valuation):
-    """A share 1/(1 + exp((p − location)/scale)) pays p > 0."""
+    """Logistic valuations: at a price p > 0, the share 1/(1 + exp((p − location)/scale)) of arrivals buys.
+
+    Args:
+        location: The median valuation.
+        scale: The spread of the valuations, which must be positive.
+
+    >>> Logistic(location=50, scale=8).parameters()
+    {'location': '50', 'scale': '8'}
+    """
 
     location: Fraction
     scale: Fraction

@@ -1,4 +1,4 @@
-"""Shifted generalised Pareto valuations."""
+"""Generalised Pareto valuations, of which the exponential and uniform ones are special cases."""
 
 from dataclasses import dataclass
 from fractions import Fraction
@@ -17,6 +17,8 @@ ALMOST_ZERO = 1e-150
 
 @dataclass(frozen=True)
 class ParetoCurve(Curve):
+    """The demand curve of `Pareto`, in floats. The exponential and uniform families use it too."""
+
     low: float
     scale: float
     shape: float  # never exactly 0
@@ -27,7 +29,7 @@ class ParetoCurve(Curve):
         return cls(float(low), float(scale), float(shape) or ALMOST_ZERO, float(1 - shape) or ALMOST_ZERO)
 
     def price(self, share: Floats) -> Floats:
-        """Never rounded up to the highest valuation, at which nobody buys."""
+        """Return the price, kept just below the highest valuation, at which nobody would buy."""
         ceiling = np.where(self.shape < 0, (self.low - self.scale / self.shape) * (1 - 1e-15), np.inf)
         return np.minimum(self.low + self.scale * np.expm1(-self.shape * np.log(share)) / self.shape, ceiling)
 
@@ -35,7 +37,7 @@ class ParetoCurve(Curve):
         return self._tail((price - self.low) / self.scale)
 
     def best_share(self, cost: Floats) -> Floats:
-        """On a steep curve the margin over the cost is lost in rounding unless α is divided out last."""
+        """Return the best share. A steep curve needs its own formula, or rounding would lose the margin."""
         gentle = self._tail((cost - self.low + self.scale) / self.scale / self.alpha)
         room = np.log1p(np.maximum(self.shape * (cost - self.low) / self.scale, -1))
         log_share = (np.log(self.alpha) - room) / self.shape
@@ -52,9 +54,17 @@ class ParetoCurve(Curve):
 
 @dataclass(frozen=True, init=False)
 class Pareto(Valuation):
-    """A share (1 + shape·(p − low)/scale)^(−1/shape) pays p ≥ low.
+    """Valuations under which the share (1 + shape·(p − low)/scale)^(−1/shape) buys at a price p ≥ low.
 
-    The demand p = b + a/λ has shape 1, scale a/Λ and low b + a/Λ.
+    The paper's demand p = b + a/λ, with the arrival rate Λ, has shape 1, scale a/Λ and low b + a/Λ.
+
+    Args:
+        low: The lowest valuation, at least 0.
+        scale: The spread of the valuations, which must be positive.
+        shape: The weight of the tail, at most 1. The shape 0 is exponential, and −1 is uniform.
+
+    >>> Pareto(scale=10, shape="0.25").alpha
+    Fraction(3, 4)
     """
 
     low: Fraction

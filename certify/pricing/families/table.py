@@ -1,4 +1,4 @@
-"""Observed demand at a list of prices, which may be irregular."""
+"""Demand that was observed at a list of prices. It may be irregular."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
@@ -28,7 +28,10 @@ Pieces = NDArray[np.intp] | slice
 
 @dataclass(frozen=True)
 class TableCurve(Curve):
-    """On piece k the share falls from most[k] to least[k] as the price rises from cheap[k] to dear[k]."""
+    """The demand curve of a `Table`, in floats, as a chain of straight pieces.
+
+    On piece k the share that buys falls from most[k] to least[k] as the price rises from cheap[k] to dear[k].
+    """
 
     one_piece: ClassVar[bool] = False
     most: Floats
@@ -43,7 +46,7 @@ class TableCurve(Curve):
         return np.divide(rise, width, out=np.ones_like(width), where=width > 0)
 
     def _prices(self, shares: Floats, pieces: Pieces) -> Floats:
-        """Exact at both ends of a piece, however steep it is."""
+        """Return the prices of these shares on these pieces, exactly at both ends of each."""
         most, least = self.most[pieces], self.least[pieces]
         falling = self.dear[pieces] - self._slope[pieces] * (shares - least)
         return np.where((shares == most) & (least < most), self.cheap[pieces], falling)
@@ -60,14 +63,17 @@ class TableCurve(Curve):
         return np.where(price <= self.dear[k], shares, 0.0)
 
     def _best_on(self, pieces: Pieces, costs: Floats) -> tuple[Floats, Floats]:
-        """The best share on each of these pieces, and its profit."""
+        """Return the best share on each of these pieces, and its profit."""
         least = self.least[pieces]
         peaks = (least + (self.dear[pieces] - costs) / self._slope[pieces]) / 2
         shares = np.clip(peaks, least, self.most[pieces])
         return shares, shares * (self._prices(shares, pieces) - costs)
 
     def _best_pieces(self, rising: Floats, first: int, last: int) -> NDArray[np.intp]:
-        """The best piece never falls as the cost rises, so one cost narrows the search for the others."""
+        """Return the best piece, from `first` to `last`, for each of these rising costs.
+
+        A higher cost never has an earlier best piece, so the answer for the middle cost halves the search.
+        """
         if len(rising) <= 2 or len(rising) * (last - first) <= AT_ONCE:
             found: NDArray[np.intp] = self._best_on(slice(first, last + 1), rising[:, None])[1].argmax(axis=1)
             return first + found
@@ -94,11 +100,20 @@ class TableCurve(Curve):
 
 @dataclass(frozen=True, init=False)
 class Table(Valuation):
-    """`demand[i]` customers for each unit of time buy at `prices[i]`.
+    """Demand given as a table. It is linear between neighbouring prices, and 0 above the highest.
 
-    Demand is linear between neighbouring prices, and nothing above the highest. The largest demand is the
-    class's arrival rate. With `fit`, prices may repeat and demand may rise: the table is then the falling
-    curve that is nearest to the rows in least squares.
+    The largest demand is the class's arrival rate. The attribute `notes` lists every doubt about the rows.
+
+    Args:
+        prices: The prices, in any order.
+        demand: The buyers per unit of time at each price.
+        fit: Allow repeated prices and rising demand, and use the falling curve that is nearest to the rows in
+            least squares.
+
+    >>> Table([20, 30, 40], [9, 5, 2]).arrival_rate
+    Fraction(9, 1)
+    >>> [float(level) for level in Table([20, 30, 40], [9, 4, 6], fit=True).demand]
+    [9.0, 5.0, 5.0]
     """
 
     prices: tuple[Fraction, ...]
@@ -119,7 +134,27 @@ class Table(Valuation):
         demand_column: str | None = None,
         fit: bool = False,
     ) -> Self:
-        """Reads the columns with these headings, by default those with a usual name for price and demand."""
+        """Read a table from a CSV file, by the rules of docs/pricing.md.
+
+        Args:
+            path: The file.
+            price_column: The heading of the prices. By default the likeliest column is read.
+            demand_column: Likewise for the demand.
+            fit: As for `Table`.
+
+        Returns:
+            The table. Its `source` names the columns that were read, and its `notes` list every doubt.
+
+        Raises:
+            InputError: The file is faulty, or two columns are equally likely.
+
+        >>> from tempfile import TemporaryDirectory
+        >>> with TemporaryDirectory() as folder:
+        ...     _ = Path(folder, "sales.csv").write_text("Fare,Bookings\\n20,9\\n30,5\\n")
+        ...     table = Table.from_csv(Path(folder, "sales.csv"))
+        >>> table.source.demand_column, table.arrival_rate
+        ('Bookings', Fraction(9, 1))
+        """
         with at(str(path)):
             file = read_demand(Path(path), price_column, demand_column)
             try:
@@ -148,7 +183,7 @@ class Table(Valuation):
 
     @property
     def alpha(self) -> Fraction | None:
-        """Demand that falls ever faster, down to nothing, is 2-strongly regular. Any other is irregular."""
+        """This is 2 if the demand is concave and falls to 0. Any other table is treated as irregular."""
         points = list(zip(self.prices, self.demand, strict=True))
         falls = [(more - fewer) / (dear - cheap) for (cheap, more), (dear, fewer) in pairwise(points) if more]
         return Fraction(2) if self.demand[-1] == 0 and falls == sorted(falls) else None
@@ -178,6 +213,6 @@ class Table(Valuation):
 
 
 def _float_at_most(price: Fraction) -> float:
-    """Demand may end at this price, so the float must not print as a higher one."""
+    """Return the nearest float that does not print as a higher price, since demand may end at this one."""
     nearest = float(price)
     return nearest if Fraction(repr(nearest)) <= price else float(np.nextafter(nearest, 0))

@@ -12,7 +12,15 @@ from certify.request import Number
 
 @dataclass(frozen=True, init=False)
 class Uniform(Valuation):
-    """Everyone pays `low`, nobody pays more than `high`, and demand is linear between."""
+    """Uniform valuations: everyone pays `low`, nobody pays more than `high`, and demand is linear between.
+
+    Args:
+        low: The lowest valuation, at least 0.
+        high: The highest valuation, above `low`.
+
+    >>> Uniform(low=20, high=90).alpha
+    Fraction(2, 1)
+    """
 
     low: Fraction
     high: Fraction

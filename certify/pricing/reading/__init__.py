@@ -1,1 +1,1 @@
-"""Reads what users write: TOML, CSV and single values."""
+"""Reads what users write: systems in TOML, demand in CSV, and single values."""

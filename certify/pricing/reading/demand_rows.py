@@ -1,4 +1,4 @@
-"""From rows of prices and demand, as they were given, to a curve that never rises."""
+"""Turns rows of prices and demand into a curve on which the demand never rises with the price."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -36,6 +36,7 @@ class FallingDemand(NamedTuple):
 
 
 def paired(prices: object, demand: object) -> list[Entry]:
+    """Return the entries of a table that was given as two lists."""
     columns = _listed(prices, "prices"), _listed(demand, "demand")
     if len(columns[0]) != len(columns[1]):
         raise InputError(f"there are {len(columns[0])} prices but {len(columns[1])} values of demand")
@@ -49,6 +50,7 @@ def _listed(values: object, what: str) -> list[object]:
 
 
 def falling_demand(entries: Sequence[Entry], fit: bool) -> FallingDemand:
+    """Sort the entries by price. Fit a falling curve if `fit` is set, and otherwise require one."""
     if not isinstance(fit, bool | np.bool_):
         raise InputError(f"fit: expected true or false, without quotes, found {shown(fit)}")
     noise = _noise(entries)
@@ -65,7 +67,7 @@ def falling_demand(entries: Sequence[Entry], fit: bool) -> FallingDemand:
 
 
 def _noise(entries: Sequence[Entry]) -> np.ndarray:
-    """For each price and demand, whether it is a 0 that floating-point arithmetic has blurred."""
+    """Return, for each price and demand, whether it is a 0 that floating-point arithmetic has blurred."""
     values = np.array([list(map(_rough, entry[1:])) for entry in entries]).reshape(-1, 2)
     is_exact = np.array([[isinstance(v, Rational) for v in entry[1:]] for entry in entries], dtype=bool)
     largest, revenues = values.max(axis=0, initial=0), abs(values).prod(axis=1, keepdims=True)
@@ -77,7 +79,7 @@ def _noise(entries: Sequence[Entry]) -> np.ndarray:
 
 
 def _rough(value: Any) -> float:
-    """0 for whatever is no number of a usable size; reading it exactly will say why."""
+    """Return the value as a float, or 0 if it is no usable number. The exact reading reports that later."""
     try:
         rough = float(value)
     except (TypeError, ValueError, OverflowError):
@@ -95,7 +97,7 @@ def _noise_notes(entries: Sequence[Entry], noise: np.ndarray) -> Iterator[str]:
 
 
 def _by_price(entries: Iterable[Entry]) -> list[list[Row]]:
-    """The rows at each price, by rising price."""
+    """Return the rows grouped by price, from the lowest price to the highest."""
     groups: dict[Fraction, list[Row]] = defaultdict(list)
     for place, price, demand in entries:
         with at(place):
@@ -107,7 +109,7 @@ def _by_price(entries: Iterable[Entry]) -> list[list[Row]]:
 
 
 def _as_given(groups: Sequence[Sequence[Row]]) -> tuple[Fraction, ...]:
-    """An exact repeat of a row says nothing new, and is dropped."""
+    """Return the demand at each price. Raises `InputError` if it rises, or if one price has two demands."""
     for first, *others in groups:
         for row in others:
             if row.demand != first.demand:
@@ -126,7 +128,11 @@ def _as_given(groups: Sequence[Sequence[Row]]) -> tuple[Fraction, ...]:
 
 
 def _fitted(groups: Sequence[Sequence[Row]]) -> tuple[Fraction, ...]:
-    """Least squares, each row counting once. SciPy says which prices to pool; their means are exact."""
+    """Return the falling demand that is nearest to the rows in least squares.
+
+    SciPy's isotonic regression chooses the runs of prices that share one demand. Each run's mean is then
+    computed exactly.
+    """
     from scipy.optimize import isotonic_regression
 
     def mean(pooled: Sequence[Sequence[Row]]) -> Fraction:

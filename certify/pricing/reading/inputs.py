@@ -33,7 +33,7 @@ def shown(value: object) -> str:
 
 @contextmanager
 def at(place: str) -> Iterator[None]:
-    """Puts the place before the message of any `InputError` raised inside."""
+    """Put the place in front of the message of any `InputError` raised inside the block."""
     try:
         yield
     except InputError as error:
@@ -41,7 +41,7 @@ def at(place: str) -> Iterator[None]:
 
 
 def number(value: Any, what: str) -> Fraction:
-    """Exactly the decimal or fraction that was written. A float stands for the decimal it prints as."""
+    """Return the exact decimal or fraction that was written. A float means the decimal that it prints as."""
     out_of_range = InputError(f"{what}: the size must be 0, or between 1e-{MAGNITUDE} and 1e{MAGNITUDE}")
     if isinstance(value, str) and SCIENTIFIC.fullmatch(value.strip()):
         value = Decimal(value)
@@ -86,6 +86,7 @@ def label(value: object, what: str) -> str:
 
 
 def unknown(kind: str, word: object, known: Iterable[str]) -> InputError:
+    """Return the error for a word that is not known, with the closest known word as a hint."""
     choices = list(known)
     close = get_close_matches(str(word), choices, n=1)
     hint = f"did you mean {close[0]!r}?" if close else f"expected one of {', '.join(choices[:12])}"
@@ -93,7 +94,7 @@ def unknown(kind: str, word: object, known: Iterable[str]) -> InputError:
 
 
 def keyed(table: object) -> dict[str, Any]:
-    """A TOML table with its keys in lower case, and underscores for spaces and hyphens."""
+    """Return a TOML table with its keys in lower case, and with underscores for spaces and hyphens."""
     if not isinstance(table, Mapping):
         raise InputError(f"expected a table of keys and values, found {shown(table)}")
     plain: dict[str, Any] = {}
@@ -116,7 +117,7 @@ def require_keys(table: Mapping[str, Any], required: Iterable[str], known: Itera
 
 
 def build(constructor: Callable[..., Built], table: Mapping[str, Any]) -> Built:
-    """The keys of a TOML table are the parameters of the Python class that it describes."""
+    """Call the constructor with the keys of a TOML table, which must be the names of its parameters."""
     parameters = inspect.signature(constructor).parameters
     require_keys(table, (name for name, p in parameters.items() if p.default is p.empty), parameters)
     return constructor(**table)

@@ -24,7 +24,25 @@ HINTS = {
 
 
 def load_system(path: PathLike) -> System:
-    """The system that a TOML file describes. Raises `InputError` with the place and cause of any fault."""
+    """Read a system from a TOML file, whose keys are described in docs/pricing.md.
+
+    Args:
+        path: The file. Any demand files that it names are found from its folder.
+
+    Returns:
+        The `System`.
+
+    Raises:
+        InputError: The file is faulty. The message names the place and the cause.
+
+    >>> from tempfile import TemporaryDirectory
+    >>> lines = ["capacity = 8", "[[class]]", "arrival_rate = 3", "service_rate = 1"]
+    >>> lines.append('valuation = { family = "exponential", mean = 18 }')
+    >>> with TemporaryDirectory() as folder:
+    ...     _ = Path(folder, "shop.toml").write_text("\\n".join(lines))
+    ...     load_system(Path(folder, "shop.toml")).classes[0].valuation
+    Exponential(mean=Fraction(18, 1))
+    """
     with at(str(path)):
         document = keyed(_parse(read_text(Path(path))))
         require_keys(document, ("class",), ("capacity", "resource", "class"))

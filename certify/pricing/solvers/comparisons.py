@@ -1,4 +1,4 @@
-"""The paper's other static policies, each as the share of every class that it sells to."""
+"""Finds the paper's other static policies. Each is given as the share of every class that buys."""
 
 from collections.abc import Callable
 
@@ -17,7 +17,7 @@ PRICE_POINTS = 400
 
 
 def averaged(market: Market, policy: InventoryPolicy | StatePolicy) -> Floats | None:
-    """Theorem 1: each class's mean rate under the best dynamic policy, while it can be served."""
+    """Return Theorem 1's policy: each class's mean rate under the dynamic policy, while it can be served."""
     if isinstance(policy, InventoryPolicy):
         return np.array([policy.time_shares @ policy.shares])
     time = time_shares(market, policy)
@@ -27,15 +27,16 @@ def averaged(market: Market, policy: InventoryPolicy | StatePolicy) -> Floats | 
 
 
 def geometric_mean(policy: InventoryPolicy) -> Floats:
-    """Theorem 2: the geometric mean of the best policy's rates, weighted by the sales at each."""
+    """Return Theorem 2's policy: the geometric mean of the dynamic rates, weighted by the sales at each."""
     flows = policy.time_shares * policy.shares
     return np.exp([xlogy(flows, policy.shares).sum() / flows.sum()]) if flows.any() else np.zeros(1)
 
 
 def best_delta(market: Market, best_load: float) -> Floats:
-    """The best fluid policy over 100 evenly spaced limits Δ on the load, from 0 to 3C.
+    """Return the best fluid policy over 100 evenly spaced limits Δ on the load, from 0 to 3C.
 
-    Revenue rises with Δ up to the load of the best static policy and then falls, so two points suffice.
+    Revenue rises with Δ up to `best_load`, the load of the best static policy, and then falls. So only the
+    two limits beside that load are tried.
     """
     grid = np.linspace(0, 3 * market.capacities[0], DELTA_POINTS)[1:]
     above = int(np.searchsorted(grid, best_load))
@@ -44,7 +45,7 @@ def best_delta(market: Market, best_load: float) -> Floats:
 
 
 def one_price(market: Market, revenue: Callable[[Floats, Floats], float], static: Floats) -> float:
-    """The best price found for all classes together. The revenue may have several peaks, so this scans."""
+    """Return the best price found for all classes together. Revenue may have several peaks, so it scans."""
     classes = len(market.curves)
 
     def earns(price: float) -> float:

@@ -1,4 +1,8 @@
-"""When to stop policy iteration. The best revenue lies between the least and the greatest gain of a state."""
+"""Decides when to stop policy iteration.
+
+A state's gain is its revenue per unit of time plus the expected change in its value. The best revenue lies
+between the least and the greatest gain, so the iteration stops when their spread is tiny or stops shrinking.
+"""
 
 from math import inf
 from typing import Generic, TypeVar
@@ -14,6 +18,8 @@ MOST_ROUNDS = 200
 
 
 class Convergence(Generic[Iterate]):
+    """Follows the spread of the gains from round to round, and keeps the best iterate in `best`."""
+
     best: Iterate
 
     def __init__(self) -> None:
@@ -25,7 +31,7 @@ class Convergence(Generic[Iterate]):
         return self.spread < NEAR * self._least_gain
 
     def is_over(self, gains: Floats, iterate: Iterate) -> bool:
-        """Keeps the iterate with the least spread in `best`."""
+        """Record one round's gains and iterate, and return True if the iteration should stop."""
         spread = float(gains.max() - gains.min())
         self._idle = 0 if spread < self.spread / 2 else self._idle + 1
         if self._rounds == 0 or spread < self.spread:

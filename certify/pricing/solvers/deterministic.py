@@ -1,4 +1,4 @@
-"""The best single prices under irregular demand, by branch and bound over the pieces of the curves."""
+"""Finds the best single prices under irregular demand, by branch and bound over pieces of the curves."""
 
 import heapq
 from dataclasses import dataclass
@@ -16,7 +16,10 @@ CLOSE_ENOUGH = 1e-12
 
 @dataclass
 class Case:
-    """Some pieces of each curve. Lotteries among them give a bound on the single prices among them."""
+    """A node of the branch and bound, in which each curve is limited to some of its pieces.
+
+    The best policy with lotteries on those pieces gives an upper bound for all single prices on them.
+    """
 
     market: Market
     optimum: Crossing
@@ -29,6 +32,8 @@ class Case:
 
 @dataclass(frozen=True)
 class SinglePrices:
+    """The best shares found, an upper bound for all single prices, and the tree of cases behind it."""
+
     shares: Floats
     bound: float
     cases: Case
@@ -40,19 +45,19 @@ def best_single_prices(market: Market, optimum: Crossing) -> SinglePrices:
 
     root, order = Case(market, optimum), count()
     best = max(_candidates(optimum), key=earns)
-    unsettled, settled = [(-root.bound, next(order), root)], 0.0
+    open_cases, closed_bound = [(-root.bound, next(order), root)], 0.0
     for _ in range(MOST_SPLITS):
-        if not unsettled or -unsettled[0][0] <= earns(best) * (1 + CLOSE_ENOUGH):
+        if not open_cases or -open_cases[0][0] <= earns(best) * (1 + CLOSE_ENOUGH):
             break
-        case = heapq.heappop(unsettled)[2]
+        case = heapq.heappop(open_cases)[2]
         case.split = _split(case)
         if case.split is None:
-            settled = max(settled, case.bound)
+            closed_bound = max(closed_bound, case.bound)
             continue
         for part in case.split[2:]:
             best = max(best, *_candidates(part.optimum), key=earns)
-            heapq.heappush(unsettled, (-part.bound, next(order), part))
-    return SinglePrices(best, max([settled, *(case.bound for _, _, case in unsettled)]), root)
+            heapq.heappush(open_cases, (-part.bound, next(order), part))
+    return SinglePrices(best, max([closed_bound, *(case.bound for _, _, case in open_cases)]), root)
 
 
 def _candidates(optimum: Crossing) -> tuple[Floats, ...]:
@@ -60,7 +65,7 @@ def _candidates(optimum: Crossing) -> tuple[Floats, ...]:
 
 
 def _split(case: Case) -> tuple[int, int, Case, Case] | None:
-    """Parts the two prices of the lottery that gains most over a single price."""
+    """Split a case between the two prices of its most useful lottery. Return None if it has no lottery."""
     market, optimum = case.market, case.optimum
     index = int(np.argmax(optimum.point.revenues - market.revenues(optimum.point.shares)))
     curve, service_rate = market.curves[index], market.service_rates[index]

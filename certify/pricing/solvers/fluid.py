@@ -1,4 +1,4 @@
-"""The fluid program of a network."""
+"""Solves the fluid program: the most revenue if capacity limited only the mean number of busy units."""
 
 from dataclasses import dataclass
 
@@ -22,7 +22,7 @@ class Fluid:
 
 
 def fluid_policy(market: Market) -> Fluid:
-    """The most revenue, ignoring blocking, when each resource's mean load is within its capacity."""
+    """Return the shares that earn most, ignoring blocking, with each resource's mean load within capacity."""
     if len(market.capacities) == 1:
         point = fluid_with_load(market, float(market.capacities[0]))
         return Fluid(point.shares, np.array([point.rent]))
@@ -30,7 +30,10 @@ def fluid_policy(market: Market) -> Fluid:
 
 
 def _generate_columns(market: Market) -> Fluid:
-    """A linear program mixes the shares tried so far, and its rents suggest the next. Kinks do no harm."""
+    """Solve the program by column generation, which also works where a curve has corners.
+
+    A linear program mixes the shares tried so far. Its dual values, the rents, give the next shares to try.
+    """
     classes = len(market.curves)
     usage = market.uses * market.full_loads / market.capacities[:, None]
     # Shares far past what could ever fit would only spoil the scaling.
@@ -64,7 +67,7 @@ def _generate_columns(market: Market) -> Fluid:
 
 
 def _polished(market: Market, rough: Fluid) -> Fluid:
-    """Where demand is smooth, the rents that fill the scarce resources exactly give the remaining digits."""
+    """Refine a solution by solving for the rents that fill the scarce resources, where demand is smooth."""
     scarce = rough.rents > 0
 
     def at(factors: Floats) -> Fluid:

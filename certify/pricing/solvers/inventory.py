@@ -1,4 +1,4 @@
-"""The best inventory-based policy for one class, by policy iteration on a tridiagonal system."""
+"""Finds the best inventory-based policy for one class, by policy iteration on a tridiagonal system."""
 
 from dataclasses import dataclass
 
@@ -13,7 +13,7 @@ from certify.pricing.solvers.market import Market
 
 @dataclass(frozen=True)
 class InventoryPolicy:
-    """Entry i is for i busy units, from 0 to C − 1."""
+    """A policy for one class. Entry i of each array is for i busy units, from 0 to C − 1."""
 
     shares: Floats
     costs: Floats  # the future revenue that one more sale displaces
@@ -21,7 +21,7 @@ class InventoryPolicy:
 
 
 def best_inventory_policy(market: Market, rent: float) -> InventoryPolicy:
-    """Starts from the static price for `rent`."""
+    """Run policy iteration, starting from the static price that is best at this `rent`."""
     capacity, arrival_rate = int(market.capacities[0]), market.arrival_rates[0]
     departures = market.service_rates[0] * np.arange(1, capacity + 1)
     costs = np.full(capacity, rent / market.service_rates[0])

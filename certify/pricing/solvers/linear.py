@@ -31,7 +31,7 @@ class Solution(NamedTuple):
 
 
 class ChainSolver:
-    """For one state space, whatever the policy. `outflow` is minus the chain's generator."""
+    """Solves the equations of any policy on one state space. `outflow` is minus its chain's generator."""
 
     def __init__(self, counts: NDArray[np.int64], service_rates: Floats) -> None:
         self._discount = DISCOUNT * float(service_rates.min())
@@ -42,7 +42,7 @@ class ChainSolver:
             self._lines.append(line.ravel())
 
     def relative_values(self, outflow: Matrix, rewards: Floats) -> Solution:
-        """An h with h[0] = 0 for which rewards − outflow·h is nearly the same in every state."""
+        """Return values h, with h[0] = 0, such that rewards − outflow·h is nearly the same in every state."""
         found, converged = _gmres(
             lambda h: outflow @ (h - h[0]) + self._discount * h[0],
             self._preconditioner(outflow, "N"),
@@ -52,7 +52,7 @@ class ChainSolver:
         return Solution(found - float(found[0]), converged)
 
     def stationary(self, outflow: Matrix) -> Floats | None:
-        """None if the solve fails."""
+        """Return the stationary probability of each state, or None if the solve fails."""
         source = np.zeros(outflow.shape[0])
         source[0] = self._discount
         found, converged = _gmres(
@@ -69,13 +69,13 @@ class ChainSolver:
 
 
 def _solver(matrix: Matrix) -> Callable[[Floats, Literal["N", "T"]], Floats]:
-    """The matrix is diagonally dominant, so it needs no pivoting."""
+    """Factor the matrix, and return a solver. The matrix is diagonally dominant, so it needs no pivoting."""
     factors = splu(matrix.tocsc(), "MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True})
     return cast(Callable[[Floats, str], Floats], factors.solve)  # SciPy's stubs leave out the side
 
 
 def _cycle(matrix: Matrix, lines: list[Labels], side: Literal["N", "T"]) -> Step:
-    """An approximate inverse of the matrix, or of its transpose."""
+    """Return a function that applies an approximate inverse of the matrix ("N") or of its transpose ("T")."""
     if not lines:
         exact = _solver(matrix)
         return lambda right: exact(right, side)
@@ -97,7 +97,7 @@ def _cycle(matrix: Matrix, lines: list[Labels], side: Literal["N", "T"]) -> Step
 
 
 def _gmres(operator: Step, preconditioner: Step, right: Floats, accuracies: tuple[float, float]) -> Solution:
-    """Preconditioned from the right, so that the true residual is the one minimised."""
+    """Run GMRES, preconditioned from the right so that it minimises the true residual."""
     size = len(right)
     product = LinearOperator((size, size), lambda x: operator(preconditioner(x)), dtype=np.float64)
     found = np.zeros(size)

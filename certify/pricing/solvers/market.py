@@ -1,4 +1,4 @@
-"""A system in floats, with every class evaluated in one call. The last axis of an array is the class."""
+"""Holds a system in floats, and evaluates all its classes at once. The last axis of an array is the class."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -16,7 +16,7 @@ WORTH_A_LOTTERY = 1e-13  # the least relative gain
 
 
 class Lottery(NamedTuple):
-    """The cheaper price with this probability, and otherwise the dearer one."""
+    """Post the cheaper price with this probability, and otherwise the dearer. Each is given by its share."""
 
     probability: float
     cheap_share: float
@@ -25,6 +25,8 @@ class Lottery(NamedTuple):
 
 @dataclass(frozen=True)
 class Market:
+    """The demand curves, rates and resources of a system, as the solvers use them."""
+
     curves: tuple[Curve, ...]
     arrival_rates: Floats
     service_rates: Floats
@@ -55,12 +57,12 @@ class Market:
 
     @cached_property
     def highest_shares(self) -> Floats:
-        """Single prices bring every share from the best up to these; a logistic class has a gap above."""
+        """The largest share of each class that a positive price brings. For a logistic class it is < 1."""
         cheapest = self.shares_at(np.zeros(len(self.curves)))
         return np.where(cheapest < 1, cheapest * (1 - 1e-9), 1.0)
 
     def costs(self, rents: Floats) -> Floats:
-        """What one customer of each class costs, if each resource is rented by the unit and by time."""
+        """Return the cost of one customer of each class, given the rent of each resource."""
         return rents @ self.uses / self.service_rates
 
     def best_shares(self, costs: Floats) -> Floats:
@@ -73,18 +75,18 @@ class Market:
         return self.arrival_rates * self._each("revenue", shares)
 
     def prices(self, shares: Floats) -> Floats:
-        """NaN where nothing is sold."""
+        """Return the price that brings each share, or NaN where the share is 0."""
         return np.where(shares > 0, self._each("price", shares), np.nan)
 
     def offers(self, shares: Floats) -> list[float | Lottery]:
-        """The most lucrative way to sell to each share on average."""
+        """Return, for each class, the single price or the lottery that earns most from its mean share."""
         return [
             share if curve.one_piece else _ironed(curve, share)
             for curve, share in zip(self.curves, _flushed(np.minimum(shares, 1.0)).tolist(), strict=True)
         ]
 
     def lottery_revenues(self, shares: Floats) -> Floats:
-        """What `offers` earn."""
+        """Return what the `offers` for these shares earn from each class, before blocking."""
         draws = [o if isinstance(o, Lottery) else Lottery(1.0, o, o) for o in self.offers(shares)]
         chances, cheap, dear = np.array(draws).T
         mixed: Floats = chances * self.revenues(cheap) + (1 - chances) * self.revenues(dear)
@@ -116,7 +118,11 @@ def _stacked(curves: Sequence[Curve]) -> Curve:
 
 
 def _ironed(curve: Curve, share: float) -> float | Lottery:
-    """The point of the concave envelope: narrow down the cost at which the best share passes this one."""
+    """Return the offer that earns most from this mean share: the share itself, or a lottery.
+
+    It lies on the concave envelope of the revenue. The search narrows down the cost at which the best share
+    passes this one; the best shares on either side of that cost are the two outcomes of the lottery.
+    """
     low, high = -200.0, 200.0  # the inverse sinh of the cost, which may have any size and either sign
     for _ in range(14):
         grid = np.linspace(low, high, 33)

@@ -1,4 +1,4 @@
-"""The best dynamic policy for several classes or a network: policy iteration over every state."""
+"""Finds the best dynamic policy for several classes or a network, by policy iteration over all states."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -15,7 +15,11 @@ from certify.pricing.solvers.market import Market
 
 @dataclass(frozen=True)
 class StateSpace:
-    """Arrays are state by class. A move that is impossible leads back to its own state."""
+    """The states and the moves between them. Arrays have a row for each state and a column for each class.
+
+    `above` and `below` give the state after an arrival and after a departure, or the same state if that move
+    is impossible. `fits` says whether an arrival can be served.
+    """
 
     counts: NDArray[np.int64]
     above: NDArray[np.intp]
@@ -43,10 +47,10 @@ class StatePolicy:
 
 
 def best_state_policy(market: Market, space: StateSpace, rents: Floats) -> StatePolicy | None:
-    """Starts from the static prices for `rents`. None if a solve fails before the gains are nearly equal.
+    """Run policy iteration from the static prices for `rents`. Return None if a solve fails too early.
 
-    With rates far apart, a fast class's cost is a tiny difference of large values. So each value is kept as
-    a sum of two floats, and each round solves only for a correction.
+    With service rates far apart, a fast class's cost is a tiny difference of large values. So each value is
+    kept as a sum of two floats, and each round solves only for a correction.
     """
     departures = space.counts * market.service_rates
     values, corrections = -space.counts @ market.costs(rents), np.zeros(len(space.counts))
@@ -72,13 +76,13 @@ def best_state_policy(market: Market, space: StateSpace, rents: Floats) -> State
 
 
 def time_shares(market: Market, policy: StatePolicy) -> Floats | None:
-    """The stationary probability of each state; None if the solve fails."""
+    """Return the stationary probability of each state, or None if the solve fails."""
     solver = ChainSolver(policy.space.counts, market.service_rates)
     return solver.stationary(_outflow(market, policy.space, policy.shares))
 
 
 def _outflow(market: Market, space: StateSpace, shares: Floats) -> Matrix:
-    """Minus the generator of the chain."""
+    """Return minus the generator of the policy's Markov chain."""
     own = np.arange(len(shares))
     rates = np.hstack([market.arrival_rates * shares, space.counts * market.service_rates])
     entries = np.column_stack([rates.sum(axis=1), -rates])

@@ -1,4 +1,4 @@
-"""The exact revenue of static prices in a network, in floats, and ascent on it."""
+"""Computes the revenue of static prices in a network by the product form, and searches for better prices."""
 
 from itertools import pairwise
 from operator import sub
@@ -20,13 +20,18 @@ STEP = 1e-7  # relative, for the marginal revenue
 
 
 class Plan(NamedTuple):
+    """A static policy, with its total revenue."""
+
     earned: float
     shares: Floats
     revenues: Floats  # by class, before blocking
 
 
 class ProductForm:
-    """Kaufman and Roberts's recursion, over all occupancies with the same total at once."""
+    """Evaluates static policies by the recursion of Kaufman and Roberts.
+
+    An occupancy is a vector of busy units. All occupancies with the same total are computed in one step.
+    """
 
     def __init__(self, market: Market, space: Occupancies) -> None:
         self.market, self._work = market, 0
@@ -47,7 +52,7 @@ class ProductForm:
         return np.bincount(self._kinds, values).astype(float)
 
     def _time_shares(self, shares: Floats) -> Floats:
-        """The stationary probability of each occupancy, and a 0 after the last."""
+        """Return the stationary probability of each occupancy, followed by a 0 for impossible ones."""
         self._work += self._below.size + LAYER_WORK * len(self._layers)
         pull = self._sizes * self._by_bundle(self.market.full_loads * shares)
         weights, load, growth = np.zeros(len(self._below) + 1), float(pull.sum()), 1.0
@@ -64,18 +69,18 @@ class ProductForm:
         return float(self._time_shares(shares)[:-1] @ self._fits @ self._by_bundle(revenues))
 
     def _blocking(self, shares: Floats, revenues: Floats) -> tuple[Floats, Floats]:
-        """Each class's service level, and the revenue that one more of its customers displaces."""
+        """Return each class's service level, and the revenue that one more of its customers displaces."""
         time, income = self._time_shares(shares), self._fits @ self._by_bundle(revenues)
         levels = time[:-1] @ self._fits
         after = income @ time[self._below] / np.maximum(levels, 1e-300)
         return levels[self._kinds], (time[:-1] @ income - after)[self._kinds] / self.market.service_rates
 
     def _plan(self, shares: Floats, revenues: Floats) -> Plan:
-        """A share that no single price brings has the revenue −inf."""
+        """Evaluate a policy. It counts as earning 0 if no single price brings one of its shares."""
         return Plan(self.revenue(shares, revenues) if revenues.min() >= 0 else 0.0, shares, revenues)
 
     def climb(self, shares: Floats, lotteries: bool) -> Plan:
-        """A local optimum. The revenue is not concave, so it may not be the best."""
+        """Improve these shares to a local optimum. The revenue is not concave, so a better one may exist."""
         market, most_work = self.market, self._work + MOST_WORK
         plan = self._plan(shares, market.lottery_revenues(shares) if lotteries else market.revenues(shares))
         for _ in range(MOST_ROUNDS):
@@ -89,7 +94,10 @@ class ProductForm:
         return plan
 
     def _towards_best_response(self, plan: Plan, lotteries: bool) -> Plan:
-        """Slow near the optimum, but it needs no derivative: it moves tables, and classes priced out."""
+        """Move towards the shares that are best at the current costs, as far as that pays.
+
+        This is slow near the optimum. But it needs no derivative, so it also moves tables and unsold classes.
+        """
         market = self.market
         costs = self._blocking(plan.shares, np.maximum(plan.revenues, 0))[1]
         goal = np.minimum(market.best_shares(costs), market.highest_shares)
@@ -108,7 +116,7 @@ class ProductForm:
         return max(self._plan(goal, goal_revenues), at(search.x), key=lambda trial: trial.earned)
 
     def _polished(self, plan: Plan) -> Plan:
-        """Quasi-Newton steps in the shares of the smooth classes, scaled to like curvature."""
+        """Improve the shares of the smooth classes by quasi-Newton steps, scaled to a similar curvature."""
         market = self.market
         free = market.is_smooth & (plan.shares > 0) & (plan.revenues > 1e-30 * plan.earned)
         if not (free.any() and plan.earned > 0):

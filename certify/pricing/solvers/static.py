@@ -1,7 +1,8 @@
-"""Static prices for one resource. Each problem is a search over one number: the rent of a unit.
+"""Finds static prices for one resource, by a search over one number: the rent of a unit.
 
-At the rent y, each class sells to the share that is best at the cost y/μ. As y falls, revenue and load trace
-the frontier of the fluid program. Both the fluid policy and the best static policy lie on it.
+At the rent y, a class with the service rate μ sells to the share that is best at the cost y/μ. Each rent
+gives the most revenue that is possible, before blocking, at its total load. These policies form a frontier,
+on which both the fluid policy and the best static policy lie.
 """
 
 from collections.abc import Callable
@@ -19,6 +20,8 @@ LOG_RANGE = 200.0  # a rent below exp(−200) of the highest is as good as none
 
 @dataclass(frozen=True)
 class Point:
+    """A policy on the frontier, with the rent that gives it and its total offered load."""
+
     rent: float
     shares: Floats
     revenues: Floats  # by class, before blocking
@@ -39,7 +42,7 @@ class Point:
 
 @dataclass(frozen=True)
 class Crossing:
-    """A point of the frontier, as a mixture of the responses to two neighbouring rents."""
+    """The solution of a search: `point` mixes the policies `cheap` and `dear` at two close rents."""
 
     point: Point
     cheap: Point
@@ -47,7 +50,10 @@ class Crossing:
 
 
 def erlang(capacity: int, load: float) -> tuple[float, float]:
-    """Q(w), the reciprocal of the service level, and Q'(w). Every term is positive, so nothing cancels."""
+    """Return Q, the reciprocal of the service level at this offered load, and its derivative in the load.
+
+    Every term of the sums is positive, so nothing cancels.
+    """
     load = max(load, 1e-100)
     with np.errstate(over="ignore"):
         terms = np.cumprod(np.arange(capacity, 0, -1) / load)
@@ -58,11 +64,12 @@ def erlang(capacity: int, load: float) -> tuple[float, float]:
 
 
 def pool_revenue(market: Market, shares: Floats, revenues: Floats) -> float:
+    """Return the revenue of a static policy, given what each class would bring without blocking."""
     return float(revenues.sum()) / erlang(int(market.capacities[0]), float(market.full_loads @ shares))[0]
 
 
 def best_static(market: Market) -> Crossing:
-    """Theorem 4: the optimum is where the rent equals the revenue that one more unit of load would block."""
+    """Find the best static policy. By Theorem 4, its rent equals the revenue that more load would block."""
     capacity = int(market.capacities[0])
 
     def excess_rent(point: Point) -> float:
@@ -74,7 +81,7 @@ def best_static(market: Market) -> Crossing:
 
 
 def fluid_with_load(market: Market, load: float) -> Point:
-    """The most revenue, ignoring blocking, from a mean load of at most `load` > 0."""
+    """Return the policy that earns most, ignoring blocking, from a mean load of at most `load` > 0."""
     return _cross(market, lambda point: (load - point.load) / (load + point.load), load).point
 
 
@@ -84,7 +91,10 @@ def _respond(market: Market, rent: float) -> Point:
 
 
 def _cross(market: Market, excess: Callable[[Point], float], units: float) -> Crossing:
-    """Where `excess` turns positive. It must be so once `units` cost twice the greatest revenue."""
+    """Find the rent at which `excess` turns positive.
+
+    It must be positive at the rent where `units` units cost twice the greatest possible revenue.
+    """
     free = _respond(market, 0.0)
     highest = 2 * free.revenue / units
     if highest == 0:
