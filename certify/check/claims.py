@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from flint import fmpq
 
+from . import headlines
 from .numerals import exact, percent_down
 from .reader import Document, fields, integer, rational
 from .verdict import Fails, Limits, Malformed
@@ -87,13 +88,6 @@ def capacities_text(first: int, last: int | None) -> str:
     return f"C = {first}" if last == first else f"every C from {first} to {last}"
 
 
-def short_capacities_text(first: int, last: int | None) -> str:
-    """Return a range for a headline: "C = 22", "every C from 2 to 9,015" or "every C from 9,016 on"."""
-    if last is None:
-        return f"every C from {first:,} on"
-    return f"C = {first:,}" if last == first else f"every C from {first:,} to {last:,}"
-
-
 def valuations_text(alpha: fmpq) -> str:
     """Return the adjective for the class of α-strongly regular valuations."""
     return "regular" if alpha == 0 else "MHR" if alpha == 1 else f"{exact(alpha)}-strongly regular"
@@ -111,12 +105,23 @@ def statement(claim: Claim) -> str:
 
 
 def headline(claim: Claim) -> str:
-    """Return the guarantee in short, with the share rounded down."""
-    scope = "any classes" if claim.alpha == 0 else "one class"
-    return (
-        f"For {short_capacities_text(claim.first, claim.last)}, {_fixed_price(claim)} earns at least "
-        f"{percent_down(claim.bound)} of {BENCHMARKS[claim.benchmark]} "
-        f"({scope}, {valuations_text(claim.alpha)} valuations)."
+    """Return the guarantee in one line, with the share rounded down."""
+    where, adjective = headlines.capacities(claim.first, claim.last), valuations_text(claim.alpha)
+    if claim.alpha == 0:
+        scopes = "any classes, regular valuations", "regular classes", "regular classes"
+        finding = f"fixed prices earn at least {percent_down(claim.bound)}"
+    else:
+        brief = "MHR" if claim.alpha == 1 else f"alpha={exact(claim.alpha)}"
+        scopes = f"one class, {adjective} valuations", f"one {adjective} class", f"one {brief} class"
+        finding = f"a fixed price earns at least {percent_down(claim.bound)}"
+    return headlines.first_that_fits(
+        *(headlines.against(claim.benchmark, f"{where}, {scope}", finding) for scope in scopes),
+        headlines.briefly_against(claim.benchmark, f"{where}, {scopes[-1]}", finding),
+        headlines.briefly_against(
+            claim.benchmark,
+            f"{block_place(claim.first, claim.last)}, {scopes[-1]}",
+            finding.replace("at least", ">="),
+        ),
     )
 
 

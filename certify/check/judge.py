@@ -17,6 +17,7 @@ Observer = Callable[[str, str, Real, Real], None]  # gets a proved inequality's 
 Pace = Callable[[str, int, int], None]  # gets its place, its steps, and all the steps counted so far
 
 FIRST_BITS = 64
+KNOWN_BITS = 4  # an enclosure this accurate is worth printing
 BITS_PER_DIGIT = 16  # the precision stops at this many bits for each digit that a number may have
 
 
@@ -25,6 +26,13 @@ class Tie(NamedTuple):
 
     sides: Sides
     steps: Callable[[], int]  # what `sides` will cost
+
+
+def failure(place: str, name: str, margin: arb) -> Fails:
+    """Return the error for an inequality that is false. It says by how much, if the enclosure tells."""
+    is_known = margin.is_finite() and margin < 0 and margin.rel_accuracy_bits() >= KNOWN_BITS
+    amount = f": it misses by about {(-margin).str(3, radius=False)}" if is_known else ""
+    return Fails(f"{place}: {name} fails{amount}")
 
 
 class Judge:
@@ -64,7 +72,9 @@ class Judge:
                     self._count_close_call(place, name, tie.steps())
                     if self._proves(place, name, tie.sides, bits):
                         break
-                raise Undecided(f"{place}: {name} is too close to call at {bits // 2} bits")
+                raise Undecided(
+                    f"{place}: {name} is too close to call at {bits // 2} bits: its two sides may be equal"
+                )
         if self.pace is not None:
             self.pace(place, steps, self.work)
 
@@ -78,7 +88,7 @@ class Judge:
             left, right = sides()
             margin = arb(left - right)  # of two rationals: exact in sign, and exactly 0 in a tie
             if margin < 0:
-                raise Fails(f"{place}: {name} fails, by a margin of {margin.str(6)}")
+                raise failure(place, name, margin)
             if not (margin.is_finite() and margin >= 0):
                 return False
             if self.observer is not None:

@@ -20,14 +20,14 @@ def exact(value: fmpq) -> str:
     return _decimal(scaled.p, places).rstrip("0").rstrip(".") if scaled.q == 1 else str(value)
 
 
-def percent_down(share: fmpq) -> str:
-    """Return a share as a percentage that is no greater than it, with at most six decimal places."""
-    return f"{round_down(100 * share, PERCENT_PLACES).rstrip('0').rstrip('.')}%"
+def percent_down(share: fmpq, places: int = PERCENT_PLACES) -> str:
+    """Return a share as a percentage that is no greater than it, with at most `places` decimal places."""
+    return f"{round_down(100 * share, places).rstrip('0').rstrip('.')}%"
 
 
-def percent_up(share: fmpq) -> str:
-    """Return a share as a percentage that is no less than it, with at most six decimal places."""
-    return f"{round_up(100 * share, PERCENT_PLACES).rstrip('0').rstrip('.')}%"
+def percent_up(share: fmpq, places: int = PERCENT_PLACES) -> str:
+    """Return a share as a percentage that is no less than it, with at most `places` decimal places."""
+    return f"{round_up(100 * share, places).rstrip('0').rstrip('.')}%"
 
 
 def _decimal(scaled: fmpz, places: int) -> str:

@@ -10,7 +10,6 @@ from typing import Self
 
 from certify.capacities import Capacities
 from certify.check import claims
-from certify.exact import exact_text
 from certify.kinds import kind_named
 from certify.reports import FileReport, Guarantee
 from certify.request import (
@@ -24,6 +23,7 @@ from certify.request import (
     parse_target,
     parse_valuations,
 )
+from certify.text import phrases
 
 BENCHMARKS = tuple(claims.BENCHMARKS)  # from the weakest to the strongest
 UNIFORM = parse_valuations("uniform")
@@ -86,17 +86,20 @@ class Gate:
     def _shortfall(self, proved: Guarantee) -> str:
         """Return the first way in which `proved` falls short, or an empty string if it does not."""
         if proved.valuations.alpha > self.valuations.alpha:
-            reason = (
-                f"it is valid for {proved.valuations} valuations, a narrower class than {self.valuations}"
-            )
+            narrow, wide = (phrases.valuations(one.valuations.alpha, False) for one in (proved, self))
+            reason = f"it is valid for {narrow}, a narrower class than the {wide} that were asked for"
             return reason + (UNIFORM_MEANS if self.valuations == UNIFORM else "")
         if BENCHMARKS.index(proved.benchmark) < BENCHMARKS.index(self.benchmark):
             return (
                 f"it is valid against {PRICES[proved.benchmark]}, and {PRICES[self.benchmark]} may earn more"
             )
         if self.bound is not None and proved.bound < self.bound:
-            return f"it proves {exact_text(proved.bound)}, which is less than {exact_text(self.bound)}"
+            less, more = map(phrases.percent_exactly, (proved.bound, self.bound))
+            return f"it proves {less}, which is less than the {more} that was asked for"
         for wanted in self.capacities:
             if not proved.capacities.includes(wanted):
-                return f"it covers C = {proved.capacities}, which does not include {wanted}"
+                covered, asked = (
+                    phrases.capacities(one.first, one.last) for one in (proved.capacities, wanted)
+                )
+                return f"it covers {covered}, but {asked} was asked for"
         return ""

@@ -1,3 +1,4 @@
+import re
 import subprocess
 import sys
 
@@ -32,7 +33,7 @@ def test_rejected(path, cli):
 def test_verdicts_do_not_rest_on_assert():
     command = [sys.executable, "-O", "-m", "certify", "verify", *ACCEPT, *REJECT]
     done = subprocess.run(command, capture_output=True, text=True, cwd=ROOT)
-    verified = [line.split(" ", 1)[1] for line in done.stdout.splitlines() if line.startswith("VERIFIED")]
+    verified = re.findall(r"^VERIFIED (.*?)(?: \*)?$", done.stdout, re.MULTILINE)
     assert verified == list(map(str, ACCEPT))
     assert done.returncode == 2
     assert "Traceback" not in done.stderr
@@ -43,10 +44,10 @@ def test_verdicts_do_not_rest_on_assert():
     [
         (
             "c3-chord-cell-just-fails",
-            "C = 3, line 1, cell 1: W(r) >= x*r fails, by a margin of [-1.89240e-41",
+            "C = 3, line 1, cell 1: W(r) >= x*r fails: it misses by about 1.89e-41",
         ),
-        ("c3-monotone-cell-just-fails", "C = 3, line 1, cell 1: W(l) >= x*r fails, by a margin of [-9.8"),
-        ("c3-compact-line-just-fails", "C = 3, line 1: w_C >= 0 fails, by a margin of [-3.63"),
+        ("c3-monotone-cell-just-fails", "C = 3, line 1, cell 1: W(l) >= x*r fails: it misses by about 9.8"),
+        ("c3-compact-line-just-fails", "C = 3, line 1: w_C >= 0 fails: it misses by about 3.6"),
         (
             "c3-dual-constraint-1-just-fails",
             "C = 3, line 1, constraint 1: i*(s_i - b) - a >= psi(s_{i+1}) fails",

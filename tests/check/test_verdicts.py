@@ -68,32 +68,32 @@ def test_a_failed_sweep_is_no_proof_and_not_a_false_line():
     [
         (
             "bundled:regular-15-19",
-            "For every C from 2 on, one fixed price for each class earns at least 78.947368% of the best "
-            "fully dynamic revenue (any classes, regular valuations).",
+            "C >= 2, any classes, regular valuations: fixed prices earn at least 78.947368% of the best "
+            "fully dynamic revenue.",
             {"literature", "paper"},
         ),
         (
             "bundled:mhr-9755-blocks",
-            "For every C from 2 on, one fixed price earns at least 97.55% of the best inventory-based "
-            "revenue (one class, MHR valuations).",
+            "C >= 2, one class, MHR valuations: a fixed price earns at least 97.55% of the best "
+            "inventory-based revenue.",
             {"literature", "paper", "project"},
         ),
         (
             FIXED_SERVICE / "three-refuted.json",
-            "For every C from 4 to 6, there is a system in which no fixed price earns 97% of the best fully "
-            "dynamic revenue with fixed service times (MHR valuations).",
+            "Each C = 4 to 6, fixed service times: in some MHR system, no fixed price earns 97% of the best "
+            "fully dynamic revenue.",
             {"literature", "project"},
         ),
         (
             documented("format-fixed-service.md"),
-            "In one system with C = 2 and exponential valuations, no fixed price earns more than 99.5% of "
-            "the best fully dynamic revenue with fixed service times.",
+            "One MHR system, C = 2, fixed service times: no fixed price earns over 99.5% of the best "
+            "fully dynamic revenue.",
             {"literature", "project"},
         ),
         (
             documented("two-unit.md"),
-            "For C = 2, the geometric-mean price earns at least 80% of the best inventory-based revenue "
-            "(valuations uniform on any [0, v]).",
+            "C = 2, one class uniform from 0: the geometric-mean price earns at least 80% of the best "
+            "inventory-based revenue.",
             {"literature", "project"},
         ),
     ],

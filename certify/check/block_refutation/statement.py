@@ -1,6 +1,7 @@
 """What a verdict on a `block-refutation` says, and what it takes from written proofs."""
 
-from ..claims import BENCHMARKS, capacities_text, short_capacities_text, valuations_text
+from .. import headlines
+from ..claims import BENCHMARKS, block_place, capacities_text, valuations_text
 from ..numerals import exact, percent_up
 from ..premises import BALANCE, CLOSED_FORM, CONVEXITY, ERLANG, Premise
 from .format import Refutation
@@ -23,11 +24,18 @@ def statement(claim: Refutation) -> str:
 
 
 def headline(claim: Refutation) -> str:
-    """Return the claim in short, with the share rounded up."""
-    return (
-        f"For {short_capacities_text(claim.first, claim.last)}, there is a system in which no fixed price "
-        f"earns {percent_up(claim.bound)} of {BENCHMARKS[claim.benchmark]} "
-        f"({valuations_text(claim.alpha)} valuations)."
+    """Return the claim in one line, with the share rounded up."""
+    where = f"{'Each ' * (claim.first != claim.last)}{headlines.capacities(claim.first, claim.last)}"
+    brief = "MHR" if claim.alpha == 1 else f"alpha={exact(claim.alpha)}"
+    in_full, in_brief = (
+        f"in some {adjective} system, no fixed price earns {percent_up(claim.bound)}"
+        for adjective in (valuations_text(claim.alpha), brief)
+    )
+    return headlines.first_that_fits(
+        headlines.against(claim.benchmark, where, in_full),
+        headlines.against(claim.benchmark, where, in_brief),
+        headlines.briefly_against(claim.benchmark, where, in_brief),
+        headlines.briefly_against(claim.benchmark, block_place(claim.first, claim.last), in_brief),
     )
 
 

@@ -1,6 +1,6 @@
 """What a verdict on a `fixed-service` certificate says, and what it takes from written proofs."""
 
-from ..claims import BENCHMARKS
+from .. import headlines
 from ..numerals import exact, percent_up
 from ..premises import CONVEXITY, ERLANG, Premise
 from .format import Counterexample
@@ -29,8 +29,10 @@ def statement(claim: Counterexample) -> str:
 
 
 def headline(claim: Counterexample) -> str:
-    """Return the claim in short, with the share rounded up."""
-    return (
-        f"In one system with C = {claim.capacity:,} and exponential valuations, no fixed price earns more "
-        f"than {percent_up(claim.ratio)} of {BENCHMARKS['fixed-service']}."
+    """Return the claim in one line, with the share rounded up."""
+    scope = f"One MHR system, C = {claim.capacity:,}"
+    finding = f"no fixed price earns over {percent_up(claim.ratio)}"
+    return headlines.first_that_fits(
+        headlines.against("fixed-service", scope, finding),
+        headlines.briefly_against("fixed-service", scope, finding),
     )

@@ -4,7 +4,7 @@ from flint import arb, fmpq
 
 from ..claims import Claim, claim_is_in_order, headline, statement
 from ..erlang import carried_load, service_level
-from ..judge import Judge, Real, Tie
+from ..judge import Judge, Real, Tie, failure
 from ..reader import Document
 from ..valuations import deformed_exp, deformed_log
 from ..verdict import Conclusion, Fails
@@ -135,7 +135,7 @@ def recurrence_stays_positive(judge: Judge, place: str, alpha: fmpq, capacity: i
         for i in range(1, capacity + 1):
             if not w > zero:
                 if w <= zero:
-                    raise Fails(f"{place}: w_{i - 1} > 0 fails, by a margin of {w.str(6)}")
+                    raise failure(place, f"w_{i - 1} > 0", w)
                 return arb.nan(), zero
             w = (log(w) + shift) * i + gain
         return w, zero

@@ -2,7 +2,8 @@
 
 from flint import fmpq
 
-from ..numerals import percent_down, percent_up, round_down, round_up
+from .. import headlines
+from ..numerals import PERCENT_PLACES, percent_down, percent_up, round_down, round_up
 from ..premises import BALANCE, CONVEXITY, Premise, limited_in_coq, needed
 from ..reader import quote
 from .families.pareto import Pareto
@@ -13,6 +14,12 @@ BENCHMARKS = {
     "one-class": "the best inventory-based revenue (any service times)",
     "states": "the best dynamic revenue (exponential service times)",
     "fluid": "the best fully dynamic revenue (any service times)",
+}
+# For a headline: what the method adds to the scope, and its benchmark.
+HEADLINE_WORDS = {
+    "one-class": ("", "the best inventory-based revenue"),
+    "states": (", exponential service times", "the best dynamic revenue"),
+    "fluid": ("", "the best fully dynamic revenue"),
 }
 LEAST_DIGITS, TIE_DIGITS = 6, 20
 
@@ -112,16 +119,24 @@ def _describe(system: System) -> str:
 
 
 def headline(certificate: Certificate) -> str:
-    """Return the claim in short, with the shares rounded outwards."""
+    """Return the claim in one line, with the shares rounded outwards."""
     static, dynamic, system = certificate.static, certificate.dynamic, certificate.system
     least, most = ratio((static.lower, static.upper), (dynamic.lower, dynamic.upper))
-    where = f"one system with C = {system.capacities[0]:,}" if system.is_pool else "one network"
+    service, benchmark = HEADLINE_WORDS[dynamic.method]
     prices = "fixed price earns" if len(system.classes) == 1 else "fixed prices earn"
     if system.lotteries_can_gain:
-        prices = "static policy, lotteries allowed, earns"
-    return (
-        f"In {where}, the best {prices} between {percent_down(least)} and {percent_up(most)} of "
-        f"{BENCHMARKS[dynamic.method]}."
+        prices = "price lottery earns"
+
+    def wording(where: str, places: int) -> str:
+        shares = f"{percent_down(least, places)} to {percent_up(most, places)}"
+        return f"{where}{service}: the best {prices} {shares} of {benchmark}."
+
+    where = "One system" if system.is_pool else "One network"
+    in_full = f"{where}, C = {system.capacities[0]:,}" if system.is_pool else where
+    return headlines.first_that_fits(
+        wording(in_full, PERCENT_PLACES),
+        wording(in_full, headlines.SHORT_PLACES),
+        wording(where, headlines.SHORT_PLACES),
     )
 
 

@@ -1,5 +1,8 @@
 """What a verdict on a `two-unit-uniform` certificate says, and what it takes from written proofs."""
 
+from flint import fmpq
+
+from .. import headlines
 from ..claims import BENCHMARKS
 from ..numerals import exact, percent_down, percent_up
 from ..premises import BALANCE, Premise
@@ -7,6 +10,7 @@ from .format import Enclosure, UniformGuarantee
 
 BENCHMARK = BENCHMARKS["inventory"]
 SUPPORT_WORDS = {"from-zero": "valuations uniform on any [0, v]", "any": "any uniform valuations"}
+SUPPORT_SCOPES = {"from-zero": "one class uniform from 0", "any": "one uniform class"}
 PAGE = "docs/two-unit.md"
 PREMISES = (
     BALANCE,
@@ -37,11 +41,10 @@ def statement(claim: UniformGuarantee) -> str:
 
 
 def headline(claim: UniformGuarantee) -> str:
-    """Return the guarantee in short, with the share rounded down."""
-    return (
-        f"For C = 2, the geometric-mean price earns at least {percent_down(claim.bound)} of {BENCHMARK} "
-        f"({SUPPORT_WORDS[claim.support]})."
-    )
+    """Return the guarantee in one line, with the share rounded down."""
+    share = percent_down(claim.bound, headlines.SHORT_PLACES)
+    scope = f"C = 2, {SUPPORT_SCOPES[claim.support]}"
+    return headlines.against("inventory", scope, f"the geometric-mean price earns at least {share}")
 
 
 def system_statement(claim: Enclosure) -> str:
@@ -55,8 +58,8 @@ def system_statement(claim: Enclosure) -> str:
 
 
 def system_headline(claim: Enclosure) -> str:
-    """Return the claim about one system in short, with the shares rounded outwards."""
-    return (
-        f"In one system with C = 2 and uniform valuations, the geometric-mean price earns between "
-        f"{percent_down(claim.lower)} and {percent_up(claim.upper)} of {BENCHMARK}."
-    )
+    """Return the claim about one system in one line, with the shares rounded outwards."""
+    least = percent_down(max(claim.lower, fmpq(0)), headlines.SHORT_PLACES)  # a share lies between 0 and 1
+    most = percent_up(min(claim.upper, fmpq(1)), headlines.SHORT_PLACES)
+    finding = f"the geometric-mean price earns {least} to {most}"
+    return headlines.against("inventory", "One uniform system, C = 2", finding)

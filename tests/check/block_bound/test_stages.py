@@ -79,7 +79,7 @@ def least_g(capacity, stages):
 def test_g_is_judged_to_a_hair(capacity, stages):
     g = least_g(capacity, stages)
     assert prove(capacity, fmpq(1), g + HAIR, stages).inequalities == 2
-    with pytest.raises(Fails, match=r"line: g\*mean\(rho\) >= W_0 fails, by a margin"):
+    with pytest.raises(Fails, match=r"line: g\*mean\(rho\) >= W_0 fails: it misses"):
         prove(capacity, fmpq(1), g - HAIR, stages)
 
 
