@@ -28,6 +28,7 @@ MOST_STATES_LISTED = 12
 
 
 def pricing_lines(result: Pricing) -> Iterator[str]:
+    """Yield every certified interval, the dynamic prices, and the written proofs behind them."""
     yield from table_lines(result.system)
     yield from _static_lines(f"Static prices{_with_lotteries(result)}", result, result.static)
     if result.deterministic is not None:

@@ -1,4 +1,4 @@
-"""Draws the dynamic prices against the number of busy units, with each static price as a level line."""
+"""Draws the dynamic prices against the number of busy units, with each fixed price as a level line."""
 
 from typing import TYPE_CHECKING
 
@@ -32,7 +32,7 @@ def draw_prices(result: Pricing, path: PathLike) -> None:
             _draw_class(figure.add_subplot(rows, columns, panel), result, index)
         earned = lower_text(100 * result.ratio.lower, 2)
         drawn = ", with lotteries," if any(offer.lottery for offer in offers) else ""
-        title = f"Static prices{drawn} earn at least {earned}% of\n{result.dynamic.benchmark}"
+        title = f"Fixed prices{drawn} earn at least {earned}% of\n{result.dynamic.benchmark}"
         figure.suptitle(title + (f"\n({len(shown)} of {len(offers)} classes)" * (len(shown) < len(offers))))
         entries = {a.get_label(): a for axes in figure.axes for a in axes.get_legend_handles_labels()[0]}
         figure.legend(handles=list(entries.values()), loc="outside lower center", ncols=4, frameon=False)
@@ -58,10 +58,10 @@ def _draw_class(axes: "Axes", result: Pricing, index: int) -> None:
         )
     posted = [price for price in (offer.price, *(draw.price for draw in offer.lottery)) if price is not None]
     for price in posted:
-        style, label = (":", "static lottery") if offer.lottery else ("--", "static price")
+        style, label = (":", "fixed lottery") if offer.lottery else ("--", "fixed price")
         axes.axhline(price, color=STATIC, linestyle=style, label=label)
     name = repr(offer.name if len(offer.name) <= 40 else f"{offer.name[:37]}...")
-    axes.set_title(name + ("" if posted else " (static: priced out)"))
+    axes.set_title(name + ("" if posted else " (priced out by the fixed prices)"))
     axes.set_xlabel("busy units" if len(system.resources) == 1 else "busy units of the resources it uses")
     axes.set_ylabel("price")
     axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))

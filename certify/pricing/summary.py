@@ -18,7 +18,7 @@ from certify.pricing.wording import (
 )
 from certify.text.grounds import BY_MACHINE, written_proofs
 from certify.text.layout import Part, Table
-from certify.text.phrases import MHR, counted, percent_at_least
+from certify.text.phrases import MHR, counted, percent_at_least, valuations
 
 DIGITS = 7  # of a revenue
 MOST_CLASSES = 8  # rows of a table of prices
@@ -66,7 +66,7 @@ def _answer(result: Pricing) -> Iterator[Part]:
         share = float(single.revenue.lower) / revenue
         yield (
             "If every service took the same time, prices that also see the remaining times (fully dynamic "
-            f"prices) would earn about {revenue:.{DIGITS}g}, and the fixed price {share:.2%} of that. These "
+            f"prices) would earn about {revenue:.{DIGITS}g}, and the fixed price {share:.4%} of that. These "
             "two figures are not certified, but only computed by a formula of this project's that is not "
             "peer-reviewed."
         )
@@ -119,6 +119,7 @@ def _guarantees(result: Pricing) -> Iterator[Part]:
     for guarantee in result.guarantees:
         scope = re.sub(r"^C = ([0-9]+)", lambda found: counted(int(found[1]), "unit"), guarantee.scope)
         scope = scope.removesuffix(OWN_RESULT).replace("MHR", name)
+        scope = scope.replace(" 2-strongly regular valuations", f" {valuations(Fraction(2))}")
         name = "MHR" if "MHR" in scope else name
         source = "checked by machine" if guarantee.checked else "by a written proof alone"
         own = "; this project's argument, not peer-reviewed" * guarantee.is_unreviewed

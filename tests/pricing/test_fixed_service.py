@@ -38,7 +38,7 @@ def test_the_worst_case_is_printed_as_computed():
     assert not result.fixed_service.certified
     text = " ".join(str(result).split())
     assert "would earn about 29.9478" in text  # 14 units, at 2.139131 each
-    assert "the fixed price 96.05% of that. These two figures are not certified" in text
+    assert "the fixed price 96.0483% of that. These two figures are not certified" in text
 
 
 def test_a_lowest_valuation_counts_only_while_no_price_falls_below_it():
