@@ -21,8 +21,9 @@ class Command(click.Command):
         self.format_epilog(ctx, formatter)
 
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        options = [option for option in self.get_params(ctx) if isinstance(option, click.Option)]
         for title, are_limits in (("Options", False), ("Limits", True)):
-            options = [one for one in self.get_params(ctx) if isinstance(one, LimitOption) == are_limits]
-            if rows := [row for option in options if (row := option.get_help_record(ctx))]:
+            group = [option for option in options if isinstance(option, LimitOption) == are_limits]
+            if rows := [row for option in group if (row := option.get_help_record(ctx))]:
                 with formatter.section(title):
                     formatter.write_dl(rows)

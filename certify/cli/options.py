@@ -27,9 +27,6 @@ BENCHMARK_HELP = {
 }
 VALUATIONS_HELP = "mhr (monotone hazard rate), the wider class regular, the narrower uniform, or alpha=A."
 
-as_json = click.option(
-    "--json", "as_json", is_flag=True, help="Print one JSON document. Exact numbers are strings."
-)
 jobs = click.option(
     "--jobs", "-j", type=int, metavar="N", help="Use N worker processes.  [default: one for each core]"
 )
@@ -56,7 +53,7 @@ def output(command: Callable[..., int]) -> Callable[..., int]:
 
     @click.option("--verbose", "-v", is_flag=True, help="Also print the details behind the answer.")
     @click.option("--quiet", "-q", is_flag=True, help="Print no answer; the exit code gives it.")
-    @as_json
+    @click.option("--json", "as_json", is_flag=True, help="Print one JSON document instead.")
     @wraps(command)
     def with_output(*context: Any, as_json: bool, verbose: bool, quiet: bool, **others: Any) -> int:
         if verbose and quiet:
