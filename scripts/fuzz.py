@@ -155,8 +155,11 @@ def arb_outcome(data: bytes) -> tuple[str, str]:
 
 
 def sweep_is_within_rounding(data: bytes) -> bool:
-    """Return whether both checkers verify a dynamic bound once every sweep has a billionth more room."""
-    file, room = json.loads(data), 1 + Fraction(1, 10**9)
+    """Return whether both checkers verify a dynamic bound once every sweep has a millionth more room.
+
+    The standalone checker rounds each exponential up by about a billionth, and a sweep can magnify that.
+    """
+    file, room = json.loads(data), 1 + Fraction(1, 10**6)
     if file.get("benchmark") != "dynamic":
         return False
     file["claim"]["bound"] = str(Fraction(file["claim"]["bound"]) / room)  # The cells then ask the same.

@@ -1,11 +1,12 @@
 """The fuzzer reaches the benchmark `fixed-service`, and tells a fault from a permitted disagreement."""
 
 from collections import Counter
+from fractions import Fraction
 from itertools import islice
 
 import pytest
-from standalone.documents import CLOSED_FORM, DYNAMIC, edited
-from support import DATA, encode
+from standalone.documents import CLOSED_FORM, DYNAMIC, edited, stored
+from support import encode
 
 from scripts import check_standalone, fuzz
 
@@ -16,8 +17,11 @@ def test_damaged_fixed_service_files_end_in_every_way(family):
     assert min(outcomes[name] for name in ("Verified", "Fails", "Malformed")) > 0
 
 
-def test_a_sweep_within_rounding_is_no_fault():
-    data = (DATA / "inputs" / "sweep-opposite-verdicts.json").read_bytes()
+@pytest.mark.parametrize("cut", [0, Fraction(1, 10**9)], ids=str)
+def test_a_sweep_within_rounding_is_no_fault(cut):
+    document = stored("inputs/sweep-opposite-verdicts")
+    g = Fraction(document["blocks"][0]["lines"][0]["g"]) * (1 - cut)
+    data = encode(edited(document, {"blocks.0.lines.0.g": str(g)}))
     assert fuzz.outcome(data) == "A sweep within rounding"
 
 
