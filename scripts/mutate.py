@@ -33,9 +33,14 @@ OUTCOMES = {None: "not run", 0: "survived", 1: "killed", 5: "survived", 33: "sur
 
 
 class Undecorate(ast.NodeTransformer):
-    """mutmut skips decorated functions. Caches go altogether, since their contents would hide a mutant."""
+    """mutmut skips decorated functions. Caches go altogether, since their contents would hide a mutant.
+
+    Docstrings go too, or mutmut would copy each one for every mutant of its function.
+    """
 
     def visit_FunctionDef(self, node: ast.FunctionDef) -> list[ast.stmt]:
+        if ast.get_docstring(node) and len(node.body) > 1:
+            del node.body[0]
         decorators, node.decorator_list = list(map(ast.unparse, node.decorator_list)), []
         applied = (f"{node.name} = {one}({node.name})" for one in decorators if "cache" not in one)
         return [node, *ast.parse("\n".join(applied)).body]
@@ -84,6 +89,7 @@ def make_copy() -> None:
     shutil.rmtree(COPY, ignore_errors=True)
     for name in COPIED:
         shutil.copytree(ROOT / name, COPY / name, ignore=shutil.ignore_patterns("__pycache__"))
+    (COPY / "tests/check/test_contracts.py").unlink()  # it reads the source, which mutmut rewrites
     (COPY / "pyproject.toml").write_text((ROOT / "pyproject.toml").read_text("utf-8") + SETTINGS, "utf-8")
     for path in (COPY / CHECKER).rglob("*.py"):
         path.write_text(ast.unparse(Undecorate().visit(ast.parse(path.read_bytes()))), "utf-8")

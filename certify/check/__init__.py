@@ -5,6 +5,15 @@ if the price is too high or every unit is busy. A certificate claims something a
 benchmark's revenue that one fixed price earns. "The paper" is Elmachtoub and Shi, *The Power of Static
 Pricing for Reusable Resources*. MHR stands for a monotone hazard rate of the customers' valuations.
 
+These words are used throughout:
+
+- A *valuation* is the most that a customer would pay. A *static* or fixed price never changes.
+- The benchmark `inventory` is the best prices that depend on how many units are busy. The benchmark `dynamic`
+  is the best prices that may also depend on how long each has been busy, under any law of service times.
+  The benchmark `fixed-service` is the same when all service times are equal.
+- A *rate* is the number of sales in a unit of time while a unit is idle, and a *load* is a rate times the
+  mean service time. The *service level* is the share of time that some unit is idle.
+
 The package imports only the standard library and python-flint. Every number is an exact rational (`fmpq`)
 or an enclosure (`arb`), which is an interval that is certain to hold the true value. No float is used.
 
@@ -14,12 +23,14 @@ Read the shared files in this order:
 2. `judge.py`: how one inequality is proved. Every enclosure that decides acceptance is compared there.
 3. `reader.py`: strict JSON, and exact numbers.
 4. `erlang.py`, `valuations.py` and `lambert.py`: the functions in the inequalities.
-5. `claims.py`, `premises.py` and `numerals.py`: what a verdict says. `work.py`: what a check may cost.
+5. `claims.py`, `headlines.py`, `premises.py` and `numerals.py`: what a verdict says.
+6. `work.py`: what a check may cost.
 
 Then open the folder of the kind that you care about. No kind imports another.
 
-A docstring that ends with "See" names the section of the specification, and one with "Coq:" names the
-lemmas in certify/formal/proofs that prove the same step.
+A *condition* is a function that returns only if it has proved its inequality. In its docstring, "See" names
+the section of the specification. "Coq" names the file and the lemma, under certify/formal/proofs, that prove
+the same step. Any function that takes a `judge` raises `OverLimit` if its work would pass the limits.
 """
 
 from importlib import import_module

@@ -22,7 +22,11 @@ Range = tuple[int, int | None]  # first and last capacity; None: without end
 
 @dataclass(frozen=True)
 class Claim:
-    """A guarantee: at each of these capacities, static pricing earns `bound` of the benchmark's revenue."""
+    """A guarantee: in every system of a class, a fixed price earns `bound` of the benchmark's revenue.
+
+    The class has α-strongly regular valuations, and the capacities from `first` to `last`. If `last` is None,
+    they have no end.
+    """
 
     alpha: fmpq
     bound: fmpq
@@ -32,6 +36,7 @@ class Claim:
 
 
 def read_range(members: Document, place: str, limits: Limits, limit: str) -> Range:
+    """Return an object's `from` and `to`. `limit` names the field of `limits` that bounds them."""
     first = integer(members["from"], f"{place}.from")
     last = None if members["to"] is None else integer(members["to"], f"{place}.to")
     limits.allow(limit, max(abs(first), abs(last or 0)), f"a capacity in {place}")
@@ -39,12 +44,17 @@ def read_range(members: Document, place: str, limits: Limits, limit: str) -> Ran
 
 
 def read_claim(document: Document, limits: Limits, limit: str) -> tuple[fmpq, int, int | None]:
+    """Return the bound, the first capacity and the last of the file's `claim`."""
     claim = fields(document["claim"], "claim", ("bound", "from", "to"))
     first, last = read_range(claim, "claim", limits, limit)
     return rational(claim["bound"], "claim.bound"), first, last
 
 
 def claim_is_in_order(bound: fmpq, first: int, last: int | None) -> None:
+    """Require 0 < bound < 1 and 2 ≤ first ≤ last, where `last` may be None. Raises `Fails`.
+
+    See docs/format.md, "Conditions".
+    """
     if not 0 < bound < 1:
         raise Fails("claim: the bound must lie strictly between 0 and 1")
     if first < 2 or (last is not None and last < first):
@@ -52,7 +62,10 @@ def claim_is_in_order(bound: fmpq, first: int, last: int | None) -> None:
 
 
 def blocks_tile(claimed: Range, blocks: Sequence[Range]) -> None:
-    """Every claimed capacity lies in exactly one block."""
+    """Require that the blocks, in order, hold each claimed capacity exactly once. Raises `Fails`.
+
+    See docs/format-blocks.md, "The tiling". Coq: TilingCheck.check_tiling_sound.
+    """
     if not blocks:
         raise Fails("blocks: there are none")
     expected: int | None = claimed[0]
@@ -79,10 +92,12 @@ def read_benchmark(document: Document, allowed: Sequence[str]) -> str:
 
 
 def block_place(first: int, last: int | None) -> str:
+    """Return how a message names a block: "C = 22", "C = 2..100" or "C = 101.."."""
     return f"C = {first}" if first == last else f"C = {first}..{last or ''}"
 
 
 def capacities_text(first: int, last: int | None) -> str:
+    """Return a range of capacities in the words of a statement."""
     if last is None:
         return f"every C >= {first}"
     return f"C = {first}" if last == first else f"every C from {first} to {last}"

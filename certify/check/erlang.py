@@ -1,4 +1,8 @@
-"""Erlang's loss system with C units and offered load w > 0."""
+"""Erlang's formulas for C units that are sold at one fixed price, which brings the load w > 0.
+
+The share of time that i units are busy is in proportion to w^i/i!, for i = 0 … C. See
+docs/format.md, "Functions".
+"""
 
 from functools import lru_cache
 from itertools import accumulate
@@ -11,7 +15,11 @@ from .judge import Real
 
 
 def service_level(capacity: int, load: Real) -> Real:
-    """1 − B_C(w) = Σ_{i<C} w^i/i! over Σ_{i≤C} w^i/i!. Exact for a rational load, and then slow."""
+    """Return S_C(w), the share of time that some unit is idle. It is 0 if there are no units.
+
+    It is Σ_{i<C} w^i/i! divided by Σ_{i≤C} w^i/i!. A rational load gives an exact result, which is slow for a
+    large C. An enclosed load gives an enclosure.
+    """
     if capacity < 1:
         return fmpq(0)
     if isinstance(load, fmpq):
@@ -23,17 +31,21 @@ def service_level(capacity: int, load: Real) -> Real:
 
 
 def carried_load(capacity: int, load: Real) -> Real:
-    """A_C(w), the mean number of busy units."""
+    """Return A_C(w) = w·S_C(w), the mean number of busy units."""
     return load * service_level(capacity, load)
 
 
 def blocking(capacity: int, load: fmpq) -> arb:
-    """B_C(w) = w^C·e^(−w)/Γ(C + 1, w), for any C: Arb's time for it hardly grows with C."""
+    """Return an enclosure of B_C(w) = 1 − S_C(w), the share of time that every unit is busy.
+
+    It uses B_C(w) = w^C·e^(−w)/Γ(C + 1, w). Arb's time for the incomplete gamma function Γ hardly grows with
+    C, so this serves capacities in the billions.
+    """
     return _blocking(capacity, load, ctx.prec)
 
 
 def blocking_steps(capacity: int) -> int:
-    """What a value of `blocking` counts as work."""
+    """Return the least work that one value of `blocking` takes. Searches plan with it; checks do not."""
     return isqrt(capacity) + 10
 
 
@@ -59,7 +71,7 @@ def _blocking(capacity: int, load: fmpq, bits: int) -> arb:
 
 @lru_cache(maxsize=4)
 def _exponential_series(capacity: int, bits: int) -> tuple[arb_poly, arb]:
-    """Σ_{i<C} w^i/i! as a polynomial, and 1/C!. `bits` is the working precision, here to key the cache."""
+    """Return Σ_{i<C} w^i/i! as a polynomial, and 1/C!. `bits`, the precision, keys the cache."""
     coefficients = _inverse_factorials(1 << capacity.bit_length(), bits)  # a length that many C can share
     return arb_poly(coefficients[:capacity]), coefficients[capacity]
 

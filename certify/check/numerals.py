@@ -1,4 +1,4 @@
-"""Rationals as text. Nothing here rounds to nearest: a printed bound must still be a bound."""
+"""Writes rationals as text. Nothing here rounds to nearest, since a printed bound must still be a bound."""
 
 from flint import fmpq, fmpz
 
@@ -6,15 +6,17 @@ PERCENT_PLACES = 6
 
 
 def round_down(value: fmpq, places: int) -> str:
+    """Return the greatest decimal with this many places that is at most `value`."""
     return _decimal((value * fmpz(10) ** places).floor(), places)
 
 
 def round_up(value: fmpq, places: int) -> str:
+    """Return the least decimal with this many places that is at least `value`."""
     return _decimal((value * fmpz(10) ** places).ceil(), places)
 
 
 def exact(value: fmpq) -> str:
-    """A decimal where one exists, otherwise a fraction; either is valid in a certificate."""
+    """Return `value` as a decimal if it has a finite one, and otherwise as a fraction."""
     places = value.q.bit_length()
     scaled = value * fmpz(10) ** places
     return _decimal(scaled.p, places).rstrip("0").rstrip(".") if scaled.q == 1 else str(value)

@@ -1,4 +1,8 @@
-"""Strict JSON, and the exact numbers in it. Every function returns what it names or raises."""
+"""Reads strict JSON, and the exact numbers in it.
+
+Each function returns what it names or raises `Malformed`. Its `place` says where in the file the value
+stands, for the message. See docs/format.md, "Syntax".
+"""
 
 import json
 import re
@@ -15,7 +19,10 @@ QUOTED_LENGTH = 40
 
 
 def load(data: bytes, limits: Limits) -> Document:
-    """The certificate's top-level object, less `format` and `provenance`, which all kinds share."""
+    """Return the file's top-level object, without the keys `format` and `provenance` that all kinds share.
+
+    Raises `OverLimit` if the file or one of its strings is too long.
+    """
     limits.allow("max_bytes", len(data), "the file's size in bytes")
     # An empty list takes two bytes in the file and sixty in memory.
     limits.allow("max_bytes", 24 * (data.count(b"[") + data.count(b"{")), "the size, at 24 bytes a bracket,")
@@ -50,6 +57,7 @@ def _refuse_constant(name: str) -> NoReturn:
 
 
 def longest_string(value: object) -> int:
+    """Return the length of the longest string anywhere in a JSON value, keys aside."""
     longest, waiting = 0, [value]
     for item in waiting:  # it grows on the way; recursion takes three times as long
         if type(item) is str:
@@ -82,6 +90,7 @@ def quote(value: object) -> str:
 
 
 def fields(value: object, place: str, required: tuple[str, ...], optional: tuple[str, ...] = ()) -> Document:
+    """Return `value` if it is an object with every required key, and no key that is not listed."""
     if not isinstance(value, dict):
         raise Malformed(f"{place}: expected an object")
     for key in value:
@@ -94,18 +103,21 @@ def fields(value: object, place: str, required: tuple[str, ...], optional: tuple
 
 
 def items(value: object, place: str) -> list[Any]:
+    """Return `value` if it is a list."""
     if not isinstance(value, list):
         raise Malformed(f"{place}: expected a list")
     return value
 
 
 def integer(value: object, place: str) -> int:
+    """Return `value` if it is a JSON integer."""
     if type(value) is not int:  # isinstance would let `true` through
         raise Malformed(f"{place}: expected an integer, found {quote(value)}")
     return value
 
 
 def rational(value: object, place: str) -> fmpq:
+    """Return the exact number in a string such as "-3", "0.25" or "1/4"."""
     match = NUMBER.fullmatch(value) if isinstance(value, str) else None
     if match is None:
         raise Malformed(f'{place}: expected a number in quotes, as "0.25" or "1/4", found {quote(value)}')
@@ -114,4 +126,5 @@ def rational(value: object, place: str) -> fmpq:
 
 
 def rationals(value: object, place: str) -> tuple[fmpq, ...]:
+    """Return the exact numbers in a list of such strings."""
     return tuple(rational(item, place) for item in items(value, place))

@@ -1,4 +1,12 @@
-"""The α-strongly regular classes, and the deformed logarithm that goes with each (docs/proof.md)."""
+"""The classes of valuations, and the functions u and ψ that go with each.
+
+A distribution F with the density f is α-strongly regular if its virtual value v − (1 − F(v))/f(v) rises with
+a slope of at least α. Regular is α = 0, MHR is α = 1, and every uniform distribution has α = 2.
+
+For such valuations the price is a concave function of u(w), where w is the rate of sales. Here u is log_k for
+k = 1 − α, a *deformed logarithm*, which for MHR valuations is the ordinary one. See
+docs/format.md, "Functions".
+"""
 
 from collections.abc import Callable
 
@@ -14,6 +22,7 @@ EXACT_POWERS = 16  # larger whole powers of a rational are enclosed, not expande
 
 
 def read_alpha(name: object) -> fmpq:
+    """Return the α of the class that a file names. Raises `Malformed`, or `OverLimit` for an extreme α."""
     if isinstance(name, str) and name in NAMED:
         return NAMED[name]
     if not (isinstance(name, str) and name.startswith("alpha=")):
@@ -25,13 +34,14 @@ def read_alpha(name: object) -> fmpq:
 
 
 def read_positive_alpha(name: object) -> fmpq:
+    """Return the same as `read_alpha`, for a kind that does not take regular valuations."""
     if name == "regular":
         raise Malformed("valuations: this kind does not take regular")
     return read_alpha(name)
 
 
 def deformed_log(k: fmpq) -> Callable[[arb], arb]:
-    """log_k(w) = (1 − w^(−k))/k for w > 0, and log w at k = 0."""
+    """Return the function log_k(w) = (1 − w^(−k))/k for w > 0, which is log w at k = 0."""
     if k == 0:
         return arb.log
     one, exponent, divisor = arb(1), arb(-k), arb(k)
@@ -39,7 +49,10 @@ def deformed_log(k: fmpq) -> Callable[[arb], arb]:
 
 
 def deformed_exp(k: fmpq, t: fmpq) -> Real:
-    """The inverse of log_k, continued by 0 below its range (k < 0) and by infinity above it (k > 0)."""
+    """Return the w with log_k(w) = t, as a rational where that is cheap.
+
+    If there is no such w, the result is 0 for k < 0 and infinity for k > 0.
+    """
     if t == 0:
         return fmpq(1)
     if k == 0:
@@ -53,7 +66,7 @@ def deformed_exp(k: fmpq, t: fmpq) -> Real:
 
 
 def exact_deformed_log(k: fmpq, w: fmpq) -> Real:
-    """log_k(w) for w > 0, as a rational where w is 1 or k is a small whole number."""
+    """Return log_k(w) for w > 0, as a rational where w is 1 or k is a small whole number."""
     if w == 1:
         return fmpq(0)
     if k != 0 and k.q == 1 and abs(k.p) <= EXACT_POWERS:
@@ -62,7 +75,12 @@ def exact_deformed_log(k: fmpq, w: fmpq) -> Real:
 
 
 def conjugate(alpha: fmpq) -> Callable[[arb], arb]:
-    """ψ(s), the supremum of w·(s − u(w)) over w > 0. For α < 1 it is infinite from some s on."""
+    """Return the function ψ(s), the supremum of w·(s − u(w)) over w > 0, for α > 0.
+
+    Under the demand p = b − u(w), the best profit is ψ(b − c) if each sale costs c. For α = 1, ψ(s) =
+    e^(s−1). Otherwise ψ(s) = (1/α + (1 − 1/α)·s)^(α/(α−1)). Where that base is not positive, ψ is 0 for α > 1
+    and infinite for α < 1.
+    """
     one = arb(1)
     if alpha == 1:
         return lambda s: (s - one).exp()

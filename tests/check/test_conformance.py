@@ -9,16 +9,10 @@ ACCEPT = sorted((DATA / "conformance").glob("**/accept/*.json"))
 REJECT = sorted((DATA / "conformance").glob("**/reject/*.json"))
 
 
-def code_of(path):
-    return (
-        arb_outcome(path.read_bytes())[0] if "blocks-fixed-service" in path.parts else both(path.read_bytes())
-    )
-
-
 @pytest.mark.parametrize("path", ACCEPT, ids=lambda path: path.stem)
 def test_accepted(path, cli):
     assert cli("verify", path).code == 0
-    assert code_of(path) == 0
+    assert both(path.read_bytes()) == 0
 
 
 @pytest.mark.parametrize("path", REJECT, ids=lambda path: path.stem)
@@ -26,7 +20,7 @@ def test_rejected(path, cli):
     outcome = cli("verify", path)
     assert outcome.code in (1, 2)
     assert "VERIFIED" not in outcome.out
-    assert code_of(path) == outcome.code
+    assert both(path.read_bytes()) == outcome.code
 
 
 @pytest.mark.subprocess

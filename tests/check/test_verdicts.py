@@ -1,13 +1,12 @@
 """Only the checker makes a verdict, and a verdict says only what is so."""
 
-import ast
 import dataclasses
 import json
 import re
 from fractions import Fraction
 
 import pytest
-from support import CERTIFICATES, DATA, ROOT, arb_outcome, changed, conformance, documented, encode
+from support import CERTIFICATES, DATA, arb_outcome, changed, conformance, documented, encode
 
 import certify
 from certify.check import check
@@ -26,21 +25,6 @@ def test_the_type_refuses_to_be_made_elsewhere():
         type("Forged", (Verdict,), {})
     with pytest.raises(dataclasses.FrozenInstanceError):
         verdict.statement = "Anything at all."
-
-
-def test_one_place_in_the_package_makes_a_verdict():
-    sealing, making = [], []
-    for path in sorted((ROOT / "certify").rglob("*.py")):
-        text, name = path.read_text("utf-8"), path.relative_to(ROOT).as_posix()
-        sealing += [name] * ("_SEAL" in text)
-        calls = (
-            (node for node in ast.walk(ast.parse(text)) if isinstance(node, ast.Call))
-            if "Verdict" in text
-            else ()
-        )
-        making += [name for call in calls if re.search(r"\bVerdict\b", ast.unparse(call.func))]
-    assert making == ["certify/check/__init__.py"]
-    assert sealing == ["certify/check/__init__.py", "certify/check/verdict.py"]
 
 
 def test_a_name_cannot_pass_for_the_checkers_words():

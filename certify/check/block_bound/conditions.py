@@ -1,6 +1,8 @@
-"""Checks a block certificate: one function for each inequality of docs/blocks.md.
+"""The conditions of a `block-bound`. This folder's `__init__.py` explains the argument and its words.
 
-Rates are per unit of capacity. A block runs from K to L; S is the static service level at K.
+A block runs from the capacity K (`first`) to L (`last`), and x is the claim's bound. v is a rate of sales for
+each unit, and S(v) = S_K(K·v) is the service level of K units at that rate. θ is a policy's mean rate of
+sales for each unit. u and ψ are the functions of `valuations.py`.
 """
 
 from collections.abc import Callable
@@ -24,6 +26,11 @@ EXACT_CAPACITY = 1_000  # a tie is decided in rationals up to this K
 
 
 def check(document: Document, judge: Judge) -> Conclusion:
+    """Prove every condition, and return what follows. Raises a subclass of `NotVerified` otherwise.
+
+    See docs/format-blocks.md, "Conditions of a bound". Coq: BlockCheck.check_blocks_sound,
+    Guarantee.covered_alpha_guarantee. The proofs in Coq leave out the benchmark `fixed-service`.
+    """
     claim, blocks = read(document, judge)
     claim_is_in_order(claim.bound, claim.first, claim.last)
     blocks_tile((claim.first, claim.last), [(block.first, block.last) for block in blocks])
@@ -41,7 +48,14 @@ def check(document: Document, judge: Judge) -> Conclusion:
 
 
 def block_holds(judge: Judge, claim: Claim, block: Block) -> None:
-    """Every static rate v > 0 is settled: the low range, the cells and the high range leave no gap."""
+    """Prove that every rate v > 0 is covered, at every capacity of the block.
+
+    The ends of the cells must increase from `start`, so that the low range, the cells and the high range
+    leave no gap. Each line must have g > 0.
+
+    Raises `Fails` or `Undecided`. See docs/format-blocks.md, "Conditions of a bound", 2 to 5. Coq:
+    BlockCheck.check_cover_sound, Service.service_improves_with_scale.
+    """
     place, left = block_place(block.first, block.last), block.start
     covers_low_range(judge, f"{place}, low range", block.first, left, claim.bound)
     for number, line in enumerate(block.lines, 1):
@@ -50,27 +64,42 @@ def block_holds(judge: Judge, claim: Claim, block: Block) -> None:
             raise Fails(f"{at}: the ends must increase strictly")
         if not line.g > 0:
             raise Fails(f"{at}: g must be positive")
-        line_settles(judge, f"{at}, left end", claim, block.first, line, left)
-        line_settles(judge, f"{at}, right end", claim, block.first, line, line.end)
+        line_covers_rate(judge, f"{at}, left end", claim, block.first, line, left)
+        line_covers_rate(judge, f"{at}, right end", claim, block.first, line, line.end)
         line_holds(judge, at, claim, block, line)
         left = line.end
     covers_high_range(judge, f"{place}, high range", block.first, left, claim.bound)
 
 
 def covers_low_range(judge: Judge, place: str, first: int, start: fmpq, bound: fmpq) -> None:
-    """Up to `start`, the ratio is at least the service level at `start`."""
+    """Prove start > 0 and S(start) ≥ x. That covers every v ≤ start, since θ ≤ v and S decreases.
+
+    Raises `Fails` or `Undecided`. See docs/format-blocks.md, "Conditions of a bound", 2. Coq:
+    Cover.low_range.
+    """
     if not start > 0:
         raise Fails(f"{place}: start must be positive")
     _service_reaches(judge, place, "S(start) >= x", first, start, lambda: fmpq(1), bound)
 
 
 def covers_high_range(judge: Judge, place: str, first: int, end: fmpq, bound: fmpq) -> None:
-    """From `end` on, the ratio is at least the carried load at `end`."""
+    """Prove end·S(end) ≥ x. That covers every v ≥ end, since θ ≤ 1 and v·S(v) increases.
+
+    Raises `Fails` or `Undecided`. See docs/format-blocks.md, "Conditions of a bound", 3. Coq:
+    Cover.high_range.
+    """
     _service_reaches(judge, place, "v*S(v) >= x", first, end, lambda: end, bound)
 
 
-def line_settles(judge: Judge, place: str, claim: Claim, first: int, line: Line, v: fmpq) -> None:
-    """The static rate v earns x·g from the demand b − u(v). The rates that do so form an interval."""
+def line_covers_rate(judge: Judge, place: str, claim: Claim, first: int, line: Line, v: fmpq) -> None:
+    """Prove v·S(v)·(b − u(v)) ≥ x·g: under the line's demand, the fixed rate v earns at least x·g.
+
+    The function v·(b − u(v)) − x·g/S(v) is concave. So if this holds at both ends of a cell, it holds between
+    them.
+
+    Raises `Fails` or `Undecided`. See docs/format-blocks.md, "Conditions of a bound", 4. Coq:
+    BlockCheck.check_cell_end_sound, Cover.line_covers_cell.
+    """
 
     def offered_revenue() -> Real:
         return v * (line.b - exact_deformed_log(1 - claim.alpha, v))
@@ -80,7 +109,12 @@ def line_settles(judge: Judge, place: str, claim: Claim, first: int, line: Line,
 
 
 def line_holds(judge: Judge, place: str, claim: Claim, block: Block, line: Line) -> None:
-    """At no capacity of the block does a policy earn more than g from the demand b − u(v)."""
+    """Prove that no policy of the benchmark earns more than g under the demand b − u(v), in the block.
+
+    The block must have an end. Unless the benchmark is `inventory`, it must have one capacity only.
+
+    Raises `Fails` or `Undecided`. See docs/format-blocks.md, "Conditions of a bound", 5.
+    """
     if block.last is None:
         raise Fails(f"{place}: a block without end has no lines")
     if isinstance(line.witness, int):
@@ -94,7 +128,12 @@ def line_holds(judge: Judge, place: str, claim: Claim, block: Block, line: Line)
 
 
 def closed_form_proves_line(judge: Judge, place: str, capacity: int, b: fmpq, g: fmpq) -> None:
-    """Prove γ(t) ≤ C·g/N: with fixed service times, no policy earns more than g per unit."""
+    """Prove that with fixed service times no policy earns more than g per unit, at this capacity C.
+
+    The demand is b − log v. With N = C + 1, and t and γ as in `lambert.py`, the condition is γ(t) ≤ C·g/N.
+
+    Raises `Fails` or `Undecided`. See docs/format-blocks.md, "Fixed-service lines". There is no proof in Coq.
+    """
     sides = partial(closed_form_sides, capacity, b, g)
     judge.require(place, "C*g/N >= gamma(t)", sides, CLOSED_FORM_STEPS * capacity)
 
@@ -102,7 +141,20 @@ def closed_form_proves_line(judge: Judge, place: str, capacity: int, b: fmpq, g:
 def recurrence_proves_line(
     judge: Judge, place: str, alpha: fmpq, last: int, b: fmpq, g: fmpq, steps: int
 ) -> None:
-    """Costs c_i ≥ 0 with ψ(b − c_i) + (i/L)·c_{i−1} ≤ g, from the full end until one cost serves the rest."""
+    """Prove that no inventory-based policy earns more than g per unit, at any capacity up to L.
+
+    The demand is b − u(v). Charge a sale the cost c_i while i units are busy. By the balance equations, a
+    policy earns at most the mean of ψ(b − c_i) + (i/L)·c_{i−1}. These costs make that equal to g:
+
+        c_{L−1} = g,        c_{i−1} = (g − ψ(b − c_i))·L/i.
+
+    After `steps` steps, with 0 ≤ steps < L, no cost may be negative, and the last must satisfy ψ(b − c_i) +
+    (i/L)·c_i ≤ g. That cost then serves every emptier state too. At a smaller capacity, the state with as
+    many idle units has a smaller weight than i/L, so the same costs serve there.
+
+    Raises `Fails` or `Undecided`. See docs/format-blocks.md, "Inventory lines". Coq:
+    Lines.recurrence_gives_costs, Lines.costs_serve_smaller_capacity, Lines.costs_prove_line.
+    """
     if not 0 <= steps < last:
         raise Fails(f"{place}: steps must lie between 0 and {last - 1}")
     stop = last - 1 - steps
@@ -126,7 +178,7 @@ def recurrence_proves_line(
 def _service_reaches(
     judge: Judge, place: str, name: str, first: int, v: fmpq, factor: Callable[[], Real], needed: fmpq
 ) -> None:
-    """factor·S(v) ≥ needed."""
+    """Prove factor·S(v) ≥ needed, in rationals if it is a tie and K is small."""
 
     def exactly() -> tuple[Real, Real]:
         return factor() * service_level(first, first * v), needed

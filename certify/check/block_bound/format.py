@@ -1,4 +1,7 @@
-"""Block certificates as data, and their syntax (docs/format-blocks.md)."""
+"""The data of a `block-bound` certificate, and how it is read.
+
+See docs/format-blocks.md, "Conditions of a bound".
+"""
 
 from dataclasses import dataclass
 
@@ -14,6 +17,8 @@ from .stages import Stage, count_steps, read_stages
 
 @dataclass(frozen=True)
 class Line:
+    """The assertion that no policy earns more than g under the demand b − u(v). Its cell stops at `end`."""
+
     b: fmpq
     g: fmpq
     end: fmpq
@@ -22,6 +27,8 @@ class Line:
 
 @dataclass(frozen=True)
 class Block:
+    """The proof for the capacities from `first` to `last`, or without end. Its low range stops at `start`."""
+
     first: int
     last: int | None
     start: fmpq
@@ -29,6 +36,7 @@ class Block:
 
 
 def read(document: Document, judge: Judge) -> tuple[Claim, tuple[Block, ...]]:
+    """Return the claim and its blocks, with their work planned. Raises `Malformed` or `OverLimit`."""
     fields(document, "certificate", ("kind", "valuations", "benchmark", "claim", "blocks"))
     benchmark = read_benchmark(document, list(BENCHMARKS))
     alpha = read_positive_alpha(document["valuations"])
@@ -40,7 +48,7 @@ def read(document: Document, judge: Judge) -> tuple[Claim, tuple[Block, ...]]:
 
 
 def _work(raw: object, place: str, benchmark: str, judge: Judge) -> int:
-    """Check a block's shape. It costs a value of S for its start and for each end, and each line's steps."""
+    """Check a block's keys, and return its steps: a service level at each end, and each line's proof."""
     block = fields(raw, place, ("from", "to", "start", "lines"))
     first = abs(read_range(block, place, judge.limits, "max_block_capacity")[0])
     lines = items(block["lines"], f"{place}.lines")

@@ -1,6 +1,17 @@
-"""A line against fully dynamic prices: its stages of weights, and the sweep that proves it.
+"""Proves a line (b, g) against fully dynamic prices, under every law of service times.
 
-The line (b, g) says that E[v·(b − log v)] ≤ g under every policy. docs/dynamic.md derives the conditions.
+The line says that E[v·(b − log v)] ≤ g under every policy, where v is the current rate of sales for each
+unit. Look back from the present, and count the customers now in service in the order in which they bought. On
+a suitable clock τ, which runs from 0 to 1, that count rises at the rate C·v whatever the service law. The
+system is stationary, so E[v], E[v·log v] and the chance of being full do not depend on τ.
+
+The certificate gives these three quantities the *weights* κ, ρ and η, which are constant on each *stage* of
+the clock. A *sweep* works backwards from τ = 1. It finds numbers W_n that bound the weighted earnings still
+to come when the count is n. At τ = 0, with bars for the means over τ, that gives
+
+    κ̄·E[v] − ρ̄·E[v·log v] ≤ W_0.
+
+So the line holds if κ̄ ≥ ρ̄·b and W_0 ≤ ρ̄·g. docs/dynamic.md has the full proof.
 """
 
 from collections.abc import Callable
@@ -37,11 +48,12 @@ class _TooWide(Exception):
 
 
 def count_steps(raw: object, place: str) -> int:
-    """The steps of a line's `stages`, counted before any number is converted."""
+    """Check the keys of a line's `stages`, and return the sum of their steps. No number is converted."""
     return sum(abs(integer(stage["steps"], f"{at}.steps")) for at, stage in _objects(raw, place))
 
 
 def read_stages(raw: object, place: str) -> tuple[Stage, ...]:
+    """Return a line's stages, in the order of the clock. Raises `Malformed`."""
     return tuple(
         Stage(
             steps=integer(stage["steps"], f"{at}.steps"),
@@ -59,7 +71,19 @@ def _objects(raw: object, place: str) -> list[tuple[str, Document]]:
 def sweep_proves_line(
     judge: Judge, place: str, capacity: int, b: fmpq, g: fmpq, stages: tuple[Stage, ...]
 ) -> None:
-    """Every condition on a line's stages. The caller has planned the work, capacity·Σ steps."""
+    """Prove that no fully dynamic policy earns more than g per unit under the demand b − log v.
+
+    Each stage has a positive length, steps and ρ, and the lengths add up to 1. The conditions are κ̄ ≥ ρ̄·b,
+    and W_0 ≤ ρ̄·g at the end of this sweep. Start from W_C = −η̄, with every other W_n = 0, and take the
+    stages from the last to the first. With h = length/steps and φ(Δ) = ρ·exp((κ + C·Δ)/ρ − 1), each step
+    turns W into W'. First W'_C = W_C + h·η, and then for n from C − 1 down to 0,
+
+        s = max(η, φ(W_{n+1} − W_n)),        W'_n = W_n + h·max(s, φ(W'_{n+1} − W_n − h·s)).
+
+    Raises `Fails` if these weights do not prove the line, which may still be true, and `Undecided` if the
+    enclosures cannot tell. See docs/format-blocks.md, "Dynamic lines". Coq: SweepCheck.sweep_holds_sound,
+    SweptLine.sweep_proves_line.
+    """
     judge.limits.allow("max_capacity", capacity, f"{place}: the capacity of a line with stages")
     for index, stage in enumerate(stages):
         if not (stage.length > 0 and stage.steps > 0 and stage.rho > 0):
@@ -95,7 +119,10 @@ def sweep_proves_line(
 def _sweep(
     capacity: int, stages: tuple[Stage, ...], mean_eta: fmpq, goal: fmpq, keep: Callable[[arb], arb]
 ) -> arb:
-    """W_0 at τ = 0, or NaN. `keep` rounds each h·s and each W up, or leaves it the enclosure that it is."""
+    """Return W_0 at τ = 0, or NaN if the enclosures grow too wide. Raises `_Diverges`.
+
+    `keep` is applied to each h·s and each W. It either rounds up, or keeps the whole enclosure.
+    """
     # The emptiest states share one object for as long as they are known to be equal. Without that, the
     # enclosures of a sweep with too few steps would widen from state to state, and decide nothing.
     zero = arb(0)
@@ -128,11 +155,12 @@ def _sweep(
 
 
 def _rise(capacity: int, stage: Stage, goal: fmpq) -> Callable[[arb], arb]:
-    """Δ ↦ h·φ(Δ), which refuses a value that no sweep with W_0 ≤ goal can meet.
+    """Return the function Δ ↦ h·φ(Δ). It raises `_Diverges` at a value that rules out W_0 ≤ goal.
 
-    Below the full state W starts at 0 and only rises, so after a step h·φ(W_{n+1} − W_n) ≤ W_n ≤ U, the
-    largest of them. Solve for the difference and sum over n: U ≤ W_0 + max(0, ρ·log(U/(hρ)) + ρ − κ).
-    As ρ·log(U/(hρ)) + ρ ≤ U/2 + 2ρ/h, U is at most the ceiling below; and no h·φ of the step exceeds U.
+    The ceiling decides only when to give up, so acceptance does not rest on it. Below the full state, W
+    starts at 0 and only rises. So after a step h·φ(W_{n+1} − W_n) ≤ W_n ≤ U, where U is the largest of them.
+    Solve for the difference and sum over n: U ≤ W_0 + max(0, ρ·log(U/(hρ)) + ρ − κ). As ρ·log(U/(hρ)) + ρ ≤
+    U/2 + 2ρ/h, U is at most the ceiling below, and no h·φ of the step exceeds U.
     """
     h = stage.length / stage.steps
     ceiling = 2 * (arb(goal).max(arb(0)) + arb(abs(stage.kappa) + 2 * stage.rho / h))

@@ -1,4 +1,7 @@
-"""Block refutations as data, and their syntax (docs/format-blocks.md)."""
+"""The data of a `block-refutation`, and how it is read.
+
+See docs/format-blocks.md, "Conditions of a refutation".
+"""
 
 from dataclasses import dataclass
 
@@ -15,7 +18,10 @@ NUMBERS = ("b", "g", "rate", "static")
 
 @dataclass(frozen=True)
 class Refutation:
-    """At each of these capacities, static pricing earns less than `bound` in some system. No guarantee."""
+    """The claim that at each of these capacities, every fixed price earns less than `bound` in some system.
+
+    It is not a `Claim`, so that nothing can take it for a guarantee.
+    """
 
     alpha: fmpq
     bound: fmpq
@@ -26,6 +32,8 @@ class Refutation:
 
 @dataclass(frozen=True)
 class Block:
+    """The counterexamples for the capacities from `first` to `last`, which share the demand b − u(v)."""
+
     first: int
     last: int
     steps: int  # of the recurrence; 0 for the benchmark fixed-service, which has none
@@ -36,6 +44,7 @@ class Block:
 
 
 def read(document: Document, judge: Judge) -> tuple[Refutation, tuple[Block, ...]]:
+    """Return the claim and its blocks, with their work planned. Raises `Malformed` or `OverLimit`."""
     fields(document, "certificate", ("kind", "valuations", "claim", "blocks"), ("benchmark",))
     benchmark = read_benchmark(document, ("inventory", "fixed-service"))
     bound, first, last = read_claim(document, judge.limits, "max_block_capacity")
@@ -47,7 +56,7 @@ def read(document: Document, judge: Judge) -> tuple[Refutation, tuple[Block, ...
 
 
 def _work(raw: object, place: str, benchmark: str, judge: Judge) -> int:
-    """Check a block's shape. It costs one value of S, and its steps."""
+    """Check a block's keys, and return its steps: one service level, and the proof of its policy."""
     block = fields(raw, place, ("from", "to", *NUMBERS, *["steps"] * (benchmark == "inventory")))
     last = integer(read_range(block, place, judge.limits, "max_block_capacity")[1], f"{place}.to")
     if benchmark == "fixed-service":

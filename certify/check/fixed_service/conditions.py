@@ -1,4 +1,9 @@
-"""Checks a fixed-service certificate: one function for each condition of docs/format-fixed-service.md."""
+"""The conditions of a `fixed-service` certificate. This folder's `__init__.py` explains the argument.
+
+C is the capacity, Λ the arrival rate, and x the claimed ratio. G bounds the revenue of fixed prices from
+above, and g bounds the policy's from below. The policy has the base rate z, the decay γ, and for n busy units
+a polynomial U_n of degree N with the coefficients u_n[k]. None of this has a proof in Coq.
+"""
 
 from collections.abc import Iterable
 
@@ -15,6 +20,10 @@ from .statement import PREMISES, headline, statement
 
 
 def check(document: Document, judge: Judge) -> Conclusion:
+    """Prove x·g ≥ G and every other condition, and return what follows.
+
+    Raises a subclass of `NotVerified` otherwise. See docs/format-fixed-service.md, "Conditions".
+    """
     certificate = read(document, judge)
     claim, levels, degree = certificate.claim, certificate.levels, certificate.degree
     numbers_are_in_range(certificate)
@@ -35,6 +44,10 @@ def check(document: Document, judge: Judge) -> Conclusion:
 
 
 def numbers_are_in_range(certificate: Certificate) -> None:
+    """Require 0 < x < 1, C ≥ 2, N ≥ 1 and γ ≥ 0, and that Λ, G, g, z and the load are positive.
+
+    Raises `Fails`. See docs/format-fixed-service.md, "Conditions", 1.
+    """
     claim = certificate.claim
     needs = {
         "claim.ratio must lie strictly between 0 and 1": 0 < claim.ratio < 1,
@@ -53,7 +66,12 @@ def numbers_are_in_range(certificate: Certificate) -> None:
 
 
 def lengths_fit(certificate: Certificate) -> None:
-    """Level by level, so that a huge degree is refused before anything of its size is computed."""
+    """Require C + 1 lists of coefficients, of which u_n has binomial(N + n, n) values.
+
+    They are taken in turn, so that a huge N is refused before anything of its size is computed.
+
+    Raises `Fails`. See docs/format-fixed-service.md, "Conditions", 2.
+    """
     levels, capacity = certificate.levels, certificate.claim.capacity
     if len(levels) != capacity + 1:
         raise Fails(f"dynamic.coefficients: C = {capacity} needs {capacity + 1} lists, not {len(levels)}")
@@ -65,14 +83,22 @@ def lengths_fit(certificate: Certificate) -> None:
 
 
 def coefficients_are_positive(certificate: Certificate, busy: int) -> None:
-    """Then U_n is positive on its whole simplex, and log U_n is bounded."""
+    """Require u_n[k] > 0 for n = `busy` and every k. Then U_n is positive, and log U_n is bounded.
+
+    Raises `Fails`. See docs/format-fixed-service.md, "Conditions", 3.
+    """
     for position, value in enumerate(certificate.levels[busy]):
         if not value > 0:
             raise Fails(f"{place_of(busy)}[{position}]: a coefficient must be positive")
 
 
 def boundary_matches(certificate: Certificate, busy: int) -> None:
-    """U_{n+1}(0, y) = U_n(y), so U does not jump when a unit returns. The indices (0, k) come first."""
+    """Require u_{n+1}[(0, k)] = u_n[k] for n = `busy`, so that U does not jump when a unit returns.
+
+    The indices (0, k) come first, so the longer list must begin with the shorter.
+
+    Raises `Fails`. See docs/format-fixed-service.md, "Conditions", 4.
+    """
     for position, value in enumerate(certificate.levels[busy]):
         if not certificate.levels[busy + 1][position] == value:
             raise Fails(f"{place_of(busy + 1)}[{position}]: it must equal {place_of(busy)}[{position}]")
@@ -81,7 +107,12 @@ def boundary_matches(certificate: Certificate, busy: int) -> None:
 def prices_are_not_negative(
     judge: Judge, certificate: Certificate, busy: int, after_sale: list[fmpq]
 ) -> None:
-    """The policy's rate z·U_{n+1}(y, 0)/U_n(y) is at most Λ."""
+    """Prove Λ·u_n[k] ≥ z·u_{n+1}[(k, 0)] for n = `busy` and every k, so the policy's rate is at most Λ.
+
+    `after_sale` holds the u_{n+1}[(k, 0)].
+
+    Raises `Fails`. See docs/format-fixed-service.md, "Conditions", 5.
+    """
     arrivals, base = certificate.claim.arrival_rate, certificate.base_rate
     now = certificate.levels[busy]
     sides = ((arrivals * value, base * sold) for value, sold in zip(now, after_sale, strict=True))
@@ -89,7 +120,16 @@ def prices_are_not_negative(
 
 
 def drift_earns(judge: Judge, certificate: Certificate, busy: int, after_sale: list[fmpq]) -> None:
-    """Revenue plus the drift of the potential, log U − γ·(the sum of the remaining times), is at least g."""
+    """Prove that with n = `busy` units busy, the revenue rate plus the drift of H is at least g.
+
+    With D[k] for the coefficients that `bernstein.drift` gives, the condition for every k is
+
+        z·u_{n+1}[(k, 0)] + n·γ·u_n[k] + D[k] ≥ g·u_n[k].
+
+    `after_sale` holds the u_{n+1}[(k, 0)], or zeros if the system is full.
+
+    Raises `Fails`. See docs/format-fixed-service.md, "Conditions", 6.
+    """
     gain, base, now = certificate.claim.dynamic_lower, certificate.base_rate, certificate.levels[busy]
     terms = zip(now, after_sale, drift(now, busy, certificate.degree), strict=True)
     rent = busy * certificate.decay
@@ -98,13 +138,28 @@ def drift_earns(judge: Judge, certificate: Certificate, busy: int, after_sale: l
 
 
 def demand_allows_base_rate(judge: Judge, certificate: Certificate) -> None:
-    """A sale's price and the potential's jump add up to log(Λ/z) − γ, which `drift_earns` counts as 1."""
+    """Prove log(Λ/z) ≥ 1 + γ.
+
+    At every sale, the price and the jump of H add up to log(Λ/z) − γ, which `drift_earns` counts as 1.
+
+    Raises `Fails` or `Undecided`. See docs/format-fixed-service.md, "Conditions", 7.
+    """
     ratio, exponent = certificate.claim.arrival_rate / certificate.base_rate, 1 + certificate.decay
     judge.require("dynamic.base_rate", "log(Lambda/z) >= 1 + gamma", lambda: (arb(ratio).log(), exponent))
 
 
 def tangent_bounds_static(judge: Judge, certificate: Certificate) -> None:
-    """Q is convex, so it lies above its tangent at the load; then no fixed price earns more than G."""
+    """Prove that no fixed price earns more than G.
+
+    A fixed rate y earns y·log(Λ/y)/Q(y), where Q is 1 over the service level. With Q and its derivative Q'
+    taken at the file's load w, the condition is
+
+        G·(Q − w·Q') ≥ Λ·exp(−1 − G·Q').
+
+    It puts y·log(Λ/y) below G times the tangent to Q at w. Q is convex, so it lies above its tangent.
+
+    Raises `Fails` or `Undecided`. See docs/format-fixed-service.md, "Conditions", 8.
+    """
     claim = certificate.claim
 
     def sides() -> tuple[arb, arb]:
@@ -119,7 +174,7 @@ def tangent_bounds_static(judge: Judge, certificate: Certificate) -> None:
 def _require_all(
     judge: Judge, certificate: Certificate, busy: int, name: str, sides: Iterable[tuple[fmpq, fmpq]]
 ) -> None:
-    """One inequality for each index. They are exact, so the tightest stands for them all."""
+    """Prove one inequality for each index. They are exact, so the tightest stands for them all."""
     indexed = zip(sides, indices(busy, certificate.degree), strict=True)
     tightest, index = min(indexed, key=lambda one: one[0][0] - one[0][1])
     judge.require(f"level {busy}, tightest index {list(index)}", name, lambda: tightest)

@@ -1,4 +1,7 @@
-"""Fixed-service certificates as data, and their syntax (docs/format-fixed-service.md)."""
+"""The data of a `fixed-service` certificate, and how it is read.
+
+See docs/format-fixed-service.md, "The claim".
+"""
 
 from dataclasses import dataclass
 
@@ -24,6 +27,8 @@ class Counterexample:
 
 @dataclass(frozen=True)
 class Certificate:
+    """A whole file: the claim, the load w of the tangent, and the policy's z, γ, N and polynomials."""
+
     claim: Counterexample
     load: fmpq
     base_rate: fmpq
@@ -33,6 +38,7 @@ class Certificate:
 
 
 def read(document: Document, judge: Judge) -> Certificate:
+    """Return the certificate's data, with its work planned. Raises `Malformed` or `OverLimit`."""
     fields(document, "certificate", ("kind", "claim", "arrival_rate", "static", "dynamic"))
     claim = fields(document["claim"], "claim", ("ratio", "capacity"))
     static = fields(document["static"], "static", ("upper", "load"))
@@ -65,4 +71,5 @@ def read(document: Document, judge: Judge) -> Certificate:
 
 
 def place_of(busy: int) -> str:
+    """Return how a message names the coefficients for this many busy units."""
     return f"dynamic.coefficients[{busy}]"

@@ -1,4 +1,9 @@
-"""Checks a lower-bound certificate: one function for each inequality of docs/proof.md."""
+"""The conditions of a `lower-bound`. This folder's `__init__.py` explains the argument and its words.
+
+C is the capacity, x is an entry's bound, and d is a policy's mean number of busy units. f_C(d) is the share
+that a fixed price is sure of against such a policy. S_C and A_C are the service level and the carried load of
+`erlang.py`, and u and ψ are the functions of `valuations.py`. Lemmas are numbered as in the paper.
+"""
 
 from flint import arb, fmpq
 
@@ -14,6 +19,10 @@ from .statement import premises
 
 
 def check(document: Document, judge: Judge) -> Conclusion:
+    """Prove every condition, and return what follows. Raises a subclass of `NotVerified` otherwise.
+
+    See docs/format.md, "Conditions". Coq: PaperCheck.checked_claim.
+    """
     certificate = read(document, judge)
     claim, entries = certificate.claim, certificate.entries
     claim_is_in_order(claim.bound, claim.first, claim.last)
@@ -31,7 +40,13 @@ def check(document: Document, judge: Judge) -> Conclusion:
 
 
 def regular_bound_holds(judge: Judge, certificate: Certificate) -> None:
-    """Theorem 1 and Lemma 6: G falls from C = 2 to 3 and rises from there."""
+    """Prove G(C) ≥ the claim's bound at every claimed C, which by Theorem 1 proves the claim.
+
+    G(C) = S_C(C − 1) falls from C = 2 to 3 and rises from there (Lemma 6), so only its least value is tested.
+
+    Raises `Fails` if that is too small or the file has entries, and `Undecided` if the work runs out. See
+    docs/format.md, "Regular valuations". Coq: RegularCheck.regular_at, RegularCheck.regular_from.
+    """
     claim = certificate.claim
     if certificate.entries:
         raise Fails("capacities: a certificate for regular valuations lists none")
@@ -39,7 +54,14 @@ def regular_bound_holds(judge: Judge, certificate: Certificate) -> None:
 
 
 def capacities_are_complete(judge: Judge, claim: Claim, entries: tuple[Entry, ...]) -> None:
-    """Every claimed C has an entry or lies in the tail, where G settles it (Lemmas 6 and 10)."""
+    """Require that the entries are consecutive, and that they or the tail hold every claimed C.
+
+    If the claim has no end, the first capacity K without an entry must be at least 3, with G(K) ≥ the claim's
+    bound. A fixed price earns at least the share G(C) (Lemma 10), and G rises from C = 3 on (Lemma 6).
+
+    Raises `Fails` or `Undecided`. See docs/format.md, "Conditions", 1 and 2. Coq:
+    PaperCheck.check_entries_sound, Ends.tail_ratio, Tail.tail_share_rises.
+    """
     for expected, entry in enumerate(entries, claim.first):
         if entry.capacity != expected:
             raise Fails(f"C = {expected}: no entry; C = {entry.capacity} stands in its place")
@@ -53,11 +75,21 @@ def capacities_are_complete(judge: Judge, claim: Claim, entries: tuple[Entry, ..
 
 
 def g_reaches(judge: Judge, capacity: int, bound: fmpq) -> None:
+    """Prove G(C) ≥ `bound`, where G(C) = S_C(C − 1). An exact tie, such as G(3) = 15/19, holds.
+
+    Raises `Fails` or `Undecided`. See docs/format.md, "Conditions", 2. Coq: TailCheck.check_tail_sound.
+    """
     _level_reaches(judge, f"C = {capacity}, tail", "G(C) >= bound", capacity, fmpq(capacity - 1), bound)
 
 
 def entry_holds(judge: Judge, claim: Claim, rule: str, entry: Entry) -> None:
-    """f_C(d) ≥ the entry's bound for every 0 < d < C: low range, cells and high range leave no gap."""
+    """Prove f_C(d) ≥ x for every 0 < d < C, where the claim's bound ≤ x < 1.
+
+    The cells start where the low range ends, and the high range starts where they end, so no d is left out.
+
+    Raises `Fails` or `Undecided`. See docs/format.md, "Conditions", 3 to 7. Coq:
+    PaperCheck.check_entry_sound, PaperGuarantee.ratio_gives_guarantees.
+    """
     if not claim.bound <= entry.bound < 1:
         raise Fails(f"C = {entry.capacity}: the entry's bound must be at least the claim's, and below 1")
     covers_low_range(judge, entry)
@@ -65,7 +97,15 @@ def entry_holds(judge: Judge, claim: Claim, rule: str, entry: Entry) -> None:
 
 
 def covers_cells(judge: Judge, alpha: fmpq, rule: str, entry: Entry) -> fmpq:
-    """f_C(d) ≥ the entry's bound from its start, which must be positive, to the end returned."""
+    """Prove f_C(d) ≥ x from the entry's `start`, which must be positive, up to the end that is returned.
+
+    Each line is shown to lie below I_C. Then f_C(d) ≥ W(d)/d, with W(d) = A_C(u⁻¹(b + a/d)). On a cell from l
+    to r > l, the rule "monotone" needs W(l) ≥ x·r, which is enough because W increases. The rule "chord"
+    needs W(l) ≥ x·l and W(r) ≥ x·r, which is enough because the d with W(d) ≥ x·d form an interval.
+
+    Raises `Fails` or `Undecided`. See docs/format.md, "Conditions", 4 to 6. Coq: Cells.monotone_rule,
+    Cells.chord_rule.
+    """
     capacity, bound, left = entry.capacity, entry.bound, entry.start
     for number, line in enumerate(entry.lines, 1):
         place = f"C = {capacity}, line {number}"
@@ -89,7 +129,12 @@ def covers_cells(judge: Judge, alpha: fmpq, rule: str, entry: Entry) -> fmpq:
 
 
 def covers_low_range(judge: Judge, entry: Entry) -> None:
-    """Lemma 12: below `start`, the ratio is at least the service level at `start`."""
+    """Prove start > 0 and S_C(start) ≥ x, so that f_C(d) ≥ x for every d ≤ start.
+
+    That follows because f_C(d) ≥ S_C(d) (Lemma 12), and S_C decreases.
+
+    Raises `Fails` or `Undecided`. See docs/format.md, "Conditions", 3. Coq: Ends.low_end.
+    """
     place = f"C = {entry.capacity}, low range"
     if not entry.start > 0:
         raise Fails(f"{place}: start must be positive")
@@ -97,7 +142,12 @@ def covers_low_range(judge: Judge, entry: Entry) -> None:
 
 
 def covers_high_range(judge: Judge, entry: Entry, end: fmpq) -> None:
-    """Lemma 12: from (C² − C/x)/(C − 1) on, the ratio is at least x."""
+    """Prove end ≥ (C² − C/x)/(C − 1), so that f_C(d) ≥ x for every d ≥ end.
+
+    That follows because f_C(d) ≥ C/(C² − (C − 1)·d) (Lemma 12).
+
+    Raises `Fails`. See docs/format.md, "Conditions", 7. Coq: Ends.high_end.
+    """
     capacity = entry.capacity
     threshold = (capacity * capacity - capacity / entry.bound) / (capacity - 1)
     judge.require(f"C = {capacity}, high range", "end >= (C^2 - C/x)/(C - 1)", lambda: (end, threshold))
@@ -106,7 +156,18 @@ def covers_high_range(judge: Judge, entry: Entry, end: fmpq) -> None:
 def dual_constraints_hold(
     judge: Judge, place: str, alpha: fmpq, capacity: int, line: Line, s: tuple[fmpq, ...]
 ) -> None:
-    """i·(s_i − b) − a ≥ ψ(s_{i+1}) for i = 0 … C, with 0 on the right at i = C; so I_C(d) ≥ a + b·d."""
+    """Prove I_C(d) ≥ a + b·d for every d, by weak duality with the multipliers s_1 … s_C.
+
+    The C + 1 constraints are
+
+        i·(s_i − b) − a ≥ ψ(s_{i+1})  for 0 ≤ i < C,        C·(s_C − b) − a ≥ 0.
+
+    The code writes ψ(s) as the deformed exponential of s − 1, with the parameter η = (1 − α)/α.
+
+    Raises `Fails` if one is false, ψ is infinite or `s` has the wrong length, and `Undecided` if the
+    enclosures cannot tell. See docs/format.md, "Conditions", 4. Coq: DualCheck.check_constraints_sound,
+    EntropyProgram.weak_duality.
+    """
     if len(s) != capacity:
         raise Fails(f"{place}: s has {len(s)} values, not {capacity}")
     eta, s_by_index = (1 - alpha) / alpha, (fmpq(0), *s)
@@ -127,7 +188,17 @@ def dual_constraints_hold(
 
 
 def recurrence_stays_positive(judge: Judge, place: str, alpha: fmpq, capacity: int, line: Line) -> None:
-    """With s_i = ψ⁻¹(w_{i−1}), constraints 0 … C − 1 are equalities and the last one says w_C ≥ 0."""
+    """Prove I_C(d) ≥ a + b·d for every d, for a line that comes without multipliers.
+
+    With ψ⁻¹(w) = 1 + log_η(w) and η = (1 − α)/α, put
+
+        w_0 = −a,        w_i = i·(ψ⁻¹(w_{i−1}) − b) − a.
+
+    All of w_0 … w_{C−1} must be positive, and w_C ≥ 0. Then s_i = ψ⁻¹(w_{i−1}) meets the constraints of
+    `dual_constraints_hold`: the first C are equalities, and the last says w_C ≥ 0.
+
+    Raises `Fails` or `Undecided`. See docs/format.md, "Conditions", 5. Coq: DualCheck.recurs_sound.
+    """
 
     def sides() -> tuple[Real, Real]:
         log, shift, gain, zero = deformed_log((1 - alpha) / alpha), arb(1 - line.b), arb(-line.a), arb(0)
@@ -146,7 +217,11 @@ def recurrence_stays_positive(judge: Judge, place: str, alpha: fmpq, capacity: i
 def line_carries(
     judge: Judge, place: str, name: str, alpha: fmpq, capacity: int, line: Line, d: fmpq, needed: fmpq
 ) -> None:
-    """W(d) = A_C(u⁻¹(b + a/d)) is at least `needed`."""
+    """Prove W(d) ≥ `needed`, where W(d) = A_C(u⁻¹(b + a/d)) is the carried load that the line ensures.
+
+    Raises `Fails` if that is false or u never takes the value b + a/d, and `Undecided` if the enclosures
+    cannot tell. See docs/format.md, "Conditions", 6. Coq: CellCheck.check_carries_sound.
+    """
     xi, level = 1 - alpha, line.b + line.a / d
     if xi * level >= 1:
         raise Fails(f"{place}: b + a/d lies outside the range of u")
@@ -163,6 +238,7 @@ def line_carries(
 
 
 def _level_reaches(judge: Judge, place: str, name: str, capacity: int, load: fmpq, bound: fmpq) -> None:
+    """Prove S_C(load) ≥ bound, in rationals if it is a tie."""
     judge.require(
         place,
         name,

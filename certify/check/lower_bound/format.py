@@ -1,4 +1,4 @@
-"""Lower-bound certificates as data, and their syntax (docs/format.md)."""
+"""The data of a `lower-bound` certificate, and how it is read. See docs/format.md, "Lower bounds"."""
 
 from dataclasses import dataclass
 
@@ -13,6 +13,8 @@ from ..verdict import Malformed
 
 @dataclass(frozen=True)
 class Line:
+    """A line a + b·d, the dual multipliers `s` if the file has them, and the right ends of its cells."""
+
     a: fmpq
     b: fmpq
     s: tuple[fmpq, ...] | None
@@ -21,6 +23,8 @@ class Line:
 
 @dataclass(frozen=True)
 class Entry:
+    """The proof of `bound` at one capacity. The low range ends at `start`, where the first cell opens."""
+
     capacity: int
     bound: fmpq
     start: fmpq
@@ -29,12 +33,15 @@ class Entry:
 
 @dataclass(frozen=True)
 class Certificate:
+    """A whole file. `rule` is "monotone" or "chord", and says how a line covers a cell."""
+
     claim: Claim
     rule: str
     entries: tuple[Entry, ...]
 
 
 def read(document: Document, judge: Judge) -> Certificate:
+    """Return the certificate's data, with its work planned. Raises `Malformed` or `OverLimit`."""
     fields(document, "certificate", ("kind", "valuations", "rule", "claim", "capacities"))
     if document["rule"] not in ("monotone", "chord"):
         raise Malformed("rule: expected monotone or chord")
@@ -52,7 +59,7 @@ def read(document: Document, judge: Judge) -> Certificate:
 
 
 def _work(raw: object, place: str, judge: Judge) -> int:
-    """Check an entry's shape. It costs C steps for each line, for each cell and for the low range."""
+    """Check an entry's keys, and return its steps: C for each line, for each cell and for the low range."""
     entry = fields(raw, place, ("C", "bound", "start", "lines"))
     capacity = abs(integer(entry["C"], f"{place}.C"))
     judge.limits.allow("max_capacity", capacity, f"{place}.C")

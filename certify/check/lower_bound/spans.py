@@ -1,6 +1,7 @@
-"""Checks one capacity in pieces, for grids too large to hold: MHR valuations, the monotone rule.
+"""Checks one capacity in pieces called spans, for a grid of cells that is too large to hold at once.
 
-No certificate file passes through here.
+The valuations are MHR and the rule is "monotone". No certificate file passes through here. The symbols are
+those of `conditions.py`.
 """
 
 from collections.abc import Iterable
@@ -10,17 +11,15 @@ from flint import fmpq
 
 from ..claims import Claim
 from ..judge import Judge
-from ..premises import without_coq
 from ..valuations import NAMED
 from ..verdict import DEFAULT_LIMITS, Fails
 from .conditions import covers_cells, covers_high_range, covers_low_range
 from .format import Entry
-from .statement import premises
 
 
 @dataclass(frozen=True)
 class Span:
-    """Proved: f_C(d) ≥ `bound` for `left` ≤ d ≤ `right`."""
+    """The result of `check_span`: f_C(d) ≥ `bound` for `left` ≤ d ≤ `right`."""
 
     capacity: int
     bound: fmpq
@@ -29,6 +28,10 @@ class Span:
 
 
 def check_span(piece: Entry) -> Span:
+    """Prove the cells of `piece` with `covers_cells`, and return the span that they cover.
+
+    Raises `Fails` or `Undecided`. See docs/format.md, "Conditions", 4 to 6.
+    """
     if not (piece.capacity >= 2 and piece.start > 0 and 0 < piece.bound < 1 and piece.lines):
         raise Fails(
             f"C = {piece.capacity}: a span needs C >= 2, a positive start, a bound in (0, 1) and a line"
@@ -38,7 +41,13 @@ def check_span(piece: Entry) -> Span:
 
 
 def join_spans(capacity: int, ceiling: fmpq, start: fmpq, spans: Iterable[Span]) -> Claim:
-    """The least of `ceiling` and the spans' bounds holds for every d, if they leave no gap."""
+    """Return the guarantee that follows from spans which `check_span` returned.
+
+    They must follow one another from `start` without a gap. The bound is the least of theirs and `ceiling`,
+    and the low and the high range are proved for it here.
+
+    Raises `Fails` or `Undecided`. See docs/format.md, "Conditions", 3 and 7.
+    """
     if not (capacity >= 2 and 0 < ceiling < 1):
         raise Fails(f"C = {capacity}: needs C >= 2 and a bound in (0, 1)")
     bound, end = ceiling, start
@@ -50,8 +59,3 @@ def join_spans(capacity: int, ceiling: fmpq, start: fmpq, spans: Iterable[Span])
     covers_low_range(judge, ends)
     covers_high_range(judge, ends, end)
     return Claim(NAMED["mhr"], bound, capacity, capacity)
-
-
-def span_premises(claim: Claim, has_lines: bool) -> tuple[str, ...]:
-    """Return the premises of a claim that was joined from spans. There is no file that Coq could check."""
-    return tuple(map(str, without_coq(premises(claim, "monotone", has_entries=True, has_lines=has_lines))))

@@ -1,4 +1,8 @@
-"""System certificates as data, and their syntax (docs/format-system.md)."""
+"""The data of a `system` certificate, and how it is read.
+
+The readers raise `Malformed` for a fault of syntax, and `Fails` for a number outside its range. See
+docs/format-system.md, "Keys".
+"""
 
 from dataclasses import dataclass
 
@@ -15,7 +19,10 @@ WITNESSES = {"one-class": ("rates", "costs"), "states": ("values",), "fluid": ("
 
 @dataclass(frozen=True)
 class Split:
-    """Two cases: the class's price lies on one of its first `pieces` remaining pieces, or on a later one."""
+    """Two cases for one price: it lies on the first `pieces` remaining pieces of demand, or on the rest.
+
+    `index` is the class. Each case holds the load of its tangent, or another split.
+    """
 
     index: int
     pieces: int
@@ -25,6 +32,8 @@ class Split:
 
 @dataclass(frozen=True)
 class Policy:
+    """A static policy, with one offer for each class, and the bounds that the file's section claims."""
+
     place: str
     lower: fmpq
     upper: fmpq
@@ -34,6 +43,8 @@ class Policy:
 
 @dataclass(frozen=True)
 class Dynamic:
+    """The claimed bounds on the benchmark's revenue, and the numbers that `method` proves them from."""
+
     lower: fmpq
     upper: fmpq
     method: str
@@ -44,6 +55,8 @@ class Dynamic:
 
 @dataclass(frozen=True)
 class Certificate:
+    """A whole file. `deterministic` is the best static policy without lotteries, if the file has one."""
+
     system: System
     static: Policy
     dynamic: Dynamic
@@ -53,6 +66,7 @@ class Certificate:
 
 
 def read(document: Document, judge: Judge) -> Certificate:
+    """Return the certificate's data."""
     required = ("kind", "resources", "classes", "static", "dynamic")
     fields(document, "certificate", required, ("deterministic", "policies", "service_levels"))
     if document.get("service_levels", "bounded") != "bounded":
@@ -75,6 +89,7 @@ def read(document: Document, judge: Judge) -> Certificate:
 
 
 def read_system(document: Document, judge: Judge) -> System:
+    """Return the file's resources and classes."""
     resources, classes = items(document["resources"], "resources"), items(document["classes"], "classes")
     capacities = tuple(_capacity(raw, f"resources[{k}]", judge) for k, raw in enumerate(resources))
     if not classes:
@@ -123,7 +138,7 @@ def _enclosure(section: Document, place: str) -> tuple[fmpq, fmpq]:
 
 
 def _best(raw: object, place: str, system: System, lotteries: bool) -> Policy:
-    """A lottery can mix the two cases of a split, so a section has one or the other."""
+    """Read the section for a best static revenue. With lotteries it has no splits, which they could mix."""
     section = fields(raw, place, ("lower", "upper", "rates", *["load"] * system.is_pool))
     load = (
         (rational if lotteries else read_cases)(section["load"], f"{place}.load") if system.is_pool else None
@@ -139,6 +154,7 @@ def _named(raw: object, place: str, system: System) -> tuple[str, Policy]:
 
 
 def read_cases(raw: object, place: str) -> Split | fmpq:
+    """Return the load of a tangent, or a split into cases that each have one."""
     if not isinstance(raw, dict):
         return rational(raw, place)
     fields(raw, place, ("class", "pieces", "first", "rest"))
@@ -147,6 +163,7 @@ def read_cases(raw: object, place: str) -> Split | fmpq:
 
 
 def read_offers(section: Document, place: str, system: System, lotteries: bool) -> tuple[Offer, ...]:
+    """Return each class's offer, from a section's `price` or its `rates`. Some price must bring each rate."""
     if "price" in section:
         price = rational(section["price"], f"{place}.price")
         if not price > 0:

@@ -1,4 +1,4 @@
-"""The share of time that a static policy can serve each class."""
+"""The service levels of a static policy: the share of time that each class's bundle is free."""
 
 from collections.abc import Callable, Sequence
 from math import prod
@@ -15,7 +15,7 @@ Levels = Callable[[Sequence[Real]], Sequence[Real]]  # from the load of each cla
 
 
 def exact_levels(system: System, judge: Judge) -> tuple[Levels, int]:
-    """The service levels of the product form, and the steps that one evaluation takes."""
+    """Return the function from loads to exact service levels, and the steps that one call takes."""
     if system.is_pool:
         (capacity,) = system.capacities
         return lambda loads: [service_level(capacity, total(loads))] * len(loads), capacity
@@ -24,7 +24,14 @@ def exact_levels(system: System, judge: Judge) -> tuple[Levels, int]:
 
 
 def network_levels(space: Occupancies) -> Levels:
-    """Kaufman and Roberts's recursion. A bundle a fits in n − a exactly when n is within capacity."""
+    """Return the function from the loads ω_j to a network's service levels S_j, by Kaufman and Roberts.
+
+    Write a_j for the bundle of class j, and |n| for the sum of a vector n of busy units. From q(0) = 1,
+
+        |n|·q(n) = Σ_j |a_j|·ω_j·q(n − a_j),        S_j = Σ_n q(n − a_j) / Σ_n q(n).
+
+    Here n runs over the occupancies, and q is 0 elsewhere. See docs/format-system.md, "Static policies".
+    """
     # Each count in n − a lies between −C and C, so in this mixed radix no two vectors share a code.
     radices = [2 * capacity + 1 for capacity in space.capacities]
     strides = [prod(radices[:k]) for k in range(len(radices))]
@@ -52,7 +59,12 @@ def network_levels(space: Occupancies) -> Levels:
 
 
 def least_levels(system: System) -> tuple[Levels, int]:
-    """Lower bounds on the service levels, taken resource by resource, and the steps that they take."""
+    """Return a function from loads to lower bounds on the service levels, and the steps of one call.
+
+    A class's bound has a factor for each resource that it uses, with the capacity C and the total load L. If
+    no class takes more than one unit of it, the factor is S_C(L). Otherwise, for a class that takes a units,
+    it is the product of c/(c + L) over C − a < c ≤ C. See docs/format-system.md, "Bounded service levels".
+    """
     columns = list(zip(*(customers.uses for customers in system.classes), strict=True))
 
     def factors(capacity: int, column: Vector, loads: Sequence[Real]) -> list[Real]:

@@ -17,6 +17,12 @@ Conjugate = Callable[[fmpq], Real]
 
 @dataclass(frozen=True)
 class CustomerClass:
+    """A class of customers. `uses` is its bundle, and `pieces` is its demand curve by rising price.
+
+    A *share* is the fraction of its arrivals that buy, so the rate of sales λ is the share times the arrival
+    rate.
+    """
+
     arrival_rate: fmpq
     service_rate: fmpq
     uses: Vector
@@ -24,31 +30,32 @@ class CustomerClass:
     pieces: tuple[Piece, ...]
 
     def piece_at(self, share: fmpq) -> Piece:
-        """The dearest piece that covers this share, if any does."""
+        """Return the piece with the highest prices that covers this share, if any piece covers it."""
         return self.pieces[max(bisect_right(self.pieces, -share, key=lambda piece: -piece.most) - 1, 0)]
 
     def can_sell_at(self, rate: fmpq) -> bool:
+        """Return whether some piece of the demand curve has this rate of sales."""
         share = rate / self.arrival_rate
         return self.piece_at(share).covers(share)
 
     def revenue(self, rate: fmpq) -> Real:
-        """r(λ), at the highest price that brings that rate."""
+        """Return r(λ), the revenue rate at the highest price that brings the rate λ."""
         share = rate / self.arrival_rate
         return self.arrival_rate * self.piece_at(share).revenue(share)
 
     def sales(self, offer: Offer) -> tuple[Real, Real]:
-        """The rate of buyers, and the revenue rate, while the class can be served."""
+        """Return the offer's rate of sales and its revenue rate, while the class can be served."""
         if isinstance(offer, fmpq):
             rate = self.arrival_rate * _largest(piece.share_at(offer) for piece in self.pieces)
             return rate, rate * offer
         return total(p * rate for p, rate in offer), total(p * self.revenue(rate) for p, rate in offer)
 
     def conjugate(self, cost: fmpq) -> Real:
-        """r*(c), the supremum of r(λ) − c·λ. It never increases with c."""
+        """Return r*(c), the supremum of r(λ) − c·λ. It never increases with c."""
         return self.arrival_rate * _largest(piece.conjugate(cost) for piece in self.pieces)
 
     def conjugate_among(self, costs: Iterable[fmpq]) -> Conjugate:
-        """r* for these costs alone, without trying every piece at each.
+        """Return r* as a function of these costs alone, without trying every piece at each.
 
         Later pieces sell less, so they lose less as the cost rises. The best piece at one cost therefore
         rules out the earlier ones at every higher cost, and the later ones at every lower cost.
@@ -57,41 +64,48 @@ class CustomerClass:
             return self.conjugate
         found: dict[fmpq, Real] = {}
 
-        def settle(rising: list[fmpq], pieces: tuple[Piece, ...]) -> None:
+        def fill_in(rising: list[fmpq], pieces: tuple[Piece, ...]) -> None:
             if rising:
                 middle = len(rising) // 2
                 profits = [piece.conjugate(rising[middle]) for piece in pieces]
                 best = profits.index(max(profits))  # they are rational
                 found[rising[middle]] = self.arrival_rate * profits[best]
-                settle(rising[:middle], pieces[: best + 1])
-                settle(rising[middle + 1 :], pieces[best:])
+                fill_in(rising[:middle], pieces[: best + 1])
+                fill_in(rising[middle + 1 :], pieces[best:])
 
-        settle(sorted(set(costs)), self.pieces)
+        fill_in(sorted(set(costs)), self.pieces)
         return found.__getitem__
 
 
 @dataclass(frozen=True)
 class System:
+    """The capacity of each resource, and the classes of customers."""
+
     capacities: Vector
     classes: tuple[CustomerClass, ...]
 
     @property
     def is_pool(self) -> bool:
-        """One resource, and one unit of it for every customer. Anything else is a network."""
+        """Whether there is one resource, of which every customer takes one unit."""
         return all(customers.uses == (1,) for customers in self.classes)
 
     @property
     def lotteries_can_gain(self) -> bool:
-        """Otherwise revenue is concave in every rate worth selling at. Rationing pays only in a network."""
+        """Whether a lottery might earn more than every single price.
+
+        It might if a demand curve has several pieces, since its revenue need not be concave. In a network it
+        also might if a curve has shares that only a lottery brings.
+        """
         return any(len(c.pieces) > 1 or (c.pieces[0].rations and not self.is_pool) for c in self.classes)
 
     @property
     def pieces(self) -> int:
-        """The steps that it takes to evaluate every class once."""
+        """The number of pieces in all the demand curves together."""
         return sum(len(customers.pieces) for customers in self.classes)
 
 
 def total(terms: Iterable[Real]) -> Real:
+    """Return the sum, which is exact if every term is."""
     return sum(terms, fmpq(0))
 
 

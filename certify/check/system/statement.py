@@ -56,23 +56,24 @@ LOGISTIC = Premise(
 
 
 def ratio(static: tuple[fmpq, fmpq], dynamic: tuple[fmpq, fmpq]) -> tuple[fmpq, fmpq]:
-    """A static policy is a dynamic one too, so the ratio is at most 1."""
+    """Return bounds on the ratio of two bounded revenues. A static policy is dynamic too, so it is ≤ 1."""
     return static[0] / dynamic[1], min(static[1] / dynamic[0], fmpq(1))
 
 
 def interval(lower: fmpq, upper: fmpq) -> str:
-    """Rounded outwards, two or three digits past the first that the ends differ in."""
+    """Return "[lower, upper]", rounded outwards two or three digits past the first that differs."""
     places = _zeros(upper - lower) + 2 if lower < upper else _zeros(lower) + TIE_DIGITS
     places = max(places, _zeros(lower) + LEAST_DIGITS - 1)
     return f"[{round_down(lower, places)}, {round_up(upper, places)}]"
 
 
 def _zeros(value: fmpq) -> int:
-    """The decimal place of a small positive number's first digit; 1 for a large one."""
+    """Return the decimal place of a small positive number's first digit, or 1 for a large number."""
     return len(str((1 / value).floor()))
 
 
 def statement(certificate: Certificate) -> str:
+    """Return every claim of the file in sentences, with the numbers rounded outwards."""
     static = certificate.static.lower, certificate.static.upper
     dynamic = certificate.dynamic.lower, certificate.dynamic.upper
     system = certificate.system
@@ -97,7 +98,7 @@ def statement(certificate: Certificate) -> str:
 
 
 def _earns_from_nobody(customers: CustomerClass) -> bool:
-    """Pareto shape 1: as the price grows, sales vanish but revenue does not."""
+    """Return whether revenue stays positive as sales vanish, which it does for the Pareto shape 1."""
     return customers.revenue(fmpq(0)) > 0
 
 

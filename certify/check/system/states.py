@@ -9,7 +9,7 @@ from .model import System, Vector
 
 @dataclass(frozen=True)
 class Occupancies:
-    """Every vector counts units of the resources that can bind, and of no others."""
+    """The vectors of busy units that can occur. Each counts only the resources that can bind."""
 
     capacities: Vector
     bundles: tuple[Vector, ...]  # one for each class
@@ -17,7 +17,7 @@ class Occupancies:
 
 
 def states(system: System, judge: Judge) -> list[Vector]:
-    """Every count of customers by class that fits the capacities, in lexicographic order."""
+    """Return every vector of customers by class that fits the capacities, in lexicographic order."""
     width = len(system.classes) + len(system.capacities)
     found: list[tuple[Vector, Vector]] = [((), system.capacities)]
     for customers in system.classes:
@@ -34,6 +34,7 @@ def states(system: System, judge: Judge) -> list[Vector]:
 
 
 def occupancies(system: System, judge: Judge) -> Occupancies:
+    """Return every sum of bundles that fits the capacities. See docs/format-system.md, "Static policies"."""
     binding = binding_resources(system, judge)
     capacities = tuple(system.capacities[k] for k in binding)
     bundles = tuple(tuple(customers.uses[k] for k in binding) for customers in system.classes)
@@ -50,7 +51,11 @@ def occupancies(system: System, judge: Judge) -> Occupancies:
 
 
 def binding_resources(system: System, judge: Judge) -> Vector:
-    """Drops, last first, each resource that the remaining ones keep within its capacity."""
+    """Return the resources that are left once those which can never turn a customer away are dropped.
+
+    They are tested from the last to the first, each against those still kept. See
+    docs/format-system.md, "Resources that cannot bind".
+    """
     bundles, kept = {customers.uses for customers in system.classes}, list(range(len(system.capacities)))
     judge.plan(len(bundles) * len(kept) ** 2)
     for k in reversed(range(len(kept))):
@@ -61,9 +66,11 @@ def binding_resources(system: System, judge: Judge) -> Vector:
 
 
 def _never_binds(k: int, others: list[int], capacities: Vector, users: list[Vector]) -> bool:
-    """Put each user of k in the care of another resource that it holds: all in one, or each in its tightest.
+    """Return True if the other resources' capacities already imply that of resource k.
 
-    Those in the care of i hold at most C_i units of it, and so at most C_i·max(a_k/a_i) units of k.
+    Assign each bundle a that uses k to another resource i that it also uses. The customers assigned to i hold
+    at most C_i of its units, and so at most C_i·max(a_k/a_i) units of k. It is enough that these numbers add
+    up to at most C_k. The assignments tried are each bundle to its tightest resource, and all to one.
     """
 
     def suffices(carers: list[int]) -> bool:

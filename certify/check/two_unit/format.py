@@ -1,4 +1,7 @@
-"""Two-unit certificates as data, and their syntax (docs/two-unit.md): a cover, or one system."""
+"""The data of a `two-unit-uniform` certificate, and how it is read.
+
+See docs/two-unit.md, "A guarantee", and docs/two-unit.md, "One system".
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -12,23 +15,27 @@ from ..verdict import Malformed
 from ..work import BOX_STEPS
 from .one_system import System
 
-KIND = "two-unit-uniform"
 GREATEST_T = {"from-zero": fmpq(0), "any": fmpq(1)}
 
 
 @dataclass(frozen=True)
 class UniformGuarantee:
+    """The claim that the ratio is at least `bound`. `support` is "from-zero" or "any"."""
+
     support: str
     bound: fmpq
 
 
 class Box(NamedTuple):
+    """A rectangle of points (x, t)."""
+
     left: fmpq  # x runs from left to right
     right: fmpq
     bottom: fmpq  # t runs from bottom to top
     top: fmpq
 
     def halves(self, axis: str) -> tuple["Box", "Box"]:
+        """Return the lower and the upper half along `axis`, which is "x" or "t"."""
         x, t = self.centre
         if axis == "x":
             return self._replace(right=x), self._replace(left=x)
@@ -36,18 +43,21 @@ class Box(NamedTuple):
 
     @property
     def centre(self) -> tuple[fmpq, fmpq]:
+        """The point (x, t) in the middle."""
         return (self.left + self.right) / 2, (self.bottom + self.top) / 2
 
 
 @dataclass(frozen=True)
 class Enclosure:
+    """The claim that in one system the ratio lies between `lower` and `upper`."""
+
     system: System
     lower: fmpq
     upper: fmpq
 
 
 def read(document: Document, judge: Judge) -> tuple[UniformGuarantee, fmpq, fmpq, str]:
-    """The claim, the two ends of the range of x, and the cover."""
+    """Return a guarantee's claim, the two ends of its range of x, and its cover. Raises `Malformed`."""
     fields(document, "certificate", ("kind", "support", "bound", "start", "end", "cover"))
     support = document["support"]
     if support not in ("from-zero", "any"):
@@ -58,7 +68,11 @@ def read(document: Document, judge: Judge) -> tuple[UniformGuarantee, fmpq, fmpq
 
 
 def read_cover(pieces: object, judge: Judge) -> str:
-    """One whole bisection tree, in preorder. Its leaves tile the root, so it cannot leave a gap."""
+    """Return the cover as one string, with its work planned. Raises `Malformed` or `OverLimit`.
+
+    The string must spell one whole tree in preorder. "x" or "t" halves a box along that axis, and "." keeps
+    it whole, as a leaf. The leaves tile the first box, so a cover cannot leave a gap.
+    """
     parts = items(pieces, "cover")
     if not all(isinstance(part, str) and set(part) <= set("xt.") for part in parts):
         raise Malformed("cover: expected strings of x, t and full stops")
@@ -78,6 +92,7 @@ def read_cover(pieces: object, judge: Judge) -> str:
 
 
 def boxes(root: Box, cover: str) -> Iterator[Box]:
+    """Yield the leaves into which `cover`, a result of `read_cover`, cuts the box `root`."""
     waiting = [root]
     for letter in cover:
         box = waiting.pop()
@@ -88,7 +103,7 @@ def boxes(root: Box, cover: str) -> Iterator[Box]:
 
 
 def read_enclosure(document: Document, judge: Judge) -> tuple[Enclosure, fmpq, fmpq]:
-    """The claim, and the two ends of the best revenue."""
+    """Return the claim about one system, and the file's bounds on its best revenue. Raises `Malformed`."""
     fields(document, "certificate", ("kind", "system", "revenue", "ratio"))
     judge.plan(BOX_STEPS)
     system = System(*_numbers(document, "system", ("low", "high", "load")))

@@ -77,17 +77,17 @@ def test_both_ends_of_a_cell(valuations):
     line = base["blocks"][0]["lines"][0]
     b, needed, middle = real(line["b"]), real(base["claim"]["bound"]) * real(line["g"]), real(line["end"])
 
-    def settles(v):
+    def is_covered(v):
         return static_revenue(alpha, 9, b, v) >= needed
 
     twins(
         base,
         ("blocks", 0, "start"),
-        turning_point(settles, 1e-9, middle),
+        turning_point(is_covered, 1e-9, middle),
         -1,
         "line 1, left end: v*S(v)*(b - u(v)) >= x*g fails",
     )
-    twins(base, (*LINE, "end"), turning_point(settles, 1e3, middle), 1, "line 1, right end")
+    twins(base, (*LINE, "end"), turning_point(is_covered, 1e3, middle), 1, "line 1, right end")
 
 
 @pytest.mark.parametrize("valuations", CLASSES)
@@ -134,7 +134,7 @@ def test_a_negative_cost_is_not_forgiven():
 
 
 @pytest.mark.parametrize(("valuations", "v"), [("mhr", 1), ("uniform", Fraction(4, 3)), ("alpha=3", 2)])
-def test_ties_are_settled_exactly(valuations, v):
+def test_ties_are_decided_exactly(valuations, v):
     alpha = {"mhr": 1, "uniform": 2, "alpha=3": 3}[valuations]
     price = 3 - (0 if v == 1 else (Fraction(v) ** (alpha - 1) - 1) / (alpha - 1))
     bound = v * service(3, 3 * Fraction(v)) * price / 30

@@ -17,7 +17,7 @@ NAMES = tuple(sorted(module.name for module in iter_modules(__path__)))
 
 
 class Piece(Protocol):
-    """A stretch of the demand curve. Values are exact where they are rational and cheap."""
+    """A stretch of a demand curve. Its values are exact where they are rational and cheap to compute."""
 
     @property
     def most(self) -> fmpq:
@@ -25,28 +25,29 @@ class Piece(Protocol):
 
     @property
     def rations(self) -> bool:
-        """Whether it covers shares that no single price brings: those below 1 whose `price` is negative."""
+        """Whether it covers shares that only a lottery brings: those below 1 with a negative `price`."""
 
     def covers(self, share: fmpq) -> bool:
-        """Whether the piece sells to exactly that share."""
+        """Return whether the piece sells to exactly that share."""
 
     def price(self, share: fmpq) -> Real:
-        """p(q), for a positive share that the piece covers."""
+        """Return p(q), the price at which the share q > 0 buys. The piece must cover q."""
 
     def revenue(self, share: fmpq) -> Real:
-        """q·p(q), for a share that the piece covers. Never negative."""
+        """Return q·p(q), which is never negative. The piece must cover q."""
 
     def share_at(self, price: fmpq) -> Real:
-        """The largest share on the piece that would pay this positive price; 0 if there is none."""
+        """Return the largest share on the piece that would pay this positive price, or 0 if none."""
 
     def conjugate(self, cost: fmpq) -> Real:
-        """The supremum of q·p(q) − cost·q over the piece."""
+        """Return the supremum of q·p(q) − cost·q over the piece."""
 
 
 def read_pieces(valuation: object, place: str) -> tuple[Piece, ...]:
-    """The whole demand curve, by rising price and falling share. The last piece covers the share 0.
+    """Return the whole demand curve, by rising price and falling share. Raises `Malformed` or `Fails`.
 
-    A curve of several pieces is rational throughout.
+    The last piece covers the share 0. A curve of several pieces is rational throughout. See
+    docs/format-system.md, "Valuations".
     """
     if not isinstance(valuation, dict) or valuation.get("family") not in NAMES:
         raise Malformed(f"{place}: expected an object whose family is one of {', '.join(NAMES)}")

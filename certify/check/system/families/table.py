@@ -11,7 +11,7 @@ from ...verdict import Fails
 
 @dataclass(frozen=True)
 class Segment:
-    """p(q) = intercept − slope·q for least ≤ q ≤ most. The slope is positive, even for a single point."""
+    """The `Piece` with p(q) = intercept − slope·q for least ≤ q ≤ most. The slope is always positive."""
 
     least: fmpq
     most: fmpq
@@ -20,25 +20,33 @@ class Segment:
     rations = False
 
     def covers(self, share: fmpq) -> bool:
+        """Return whether least ≤ q ≤ most."""
         return self.least <= share <= self.most
 
     def price(self, share: fmpq) -> fmpq:
+        """Return p(q)."""
         return self.intercept - self.slope * share
 
     def revenue(self, share: fmpq) -> fmpq:
+        """Return q·p(q)."""
         return share * self.price(share)
 
     def share_at(self, price: fmpq) -> fmpq:
+        """Return the largest q on the segment with p(q) ≥ price, or 0 if there is none."""
         share = (self.intercept - price) / self.slope
         return min(share, self.most) if share >= self.least else fmpq(0)
 
     def conjugate(self, cost: fmpq) -> fmpq:
+        """Return the greatest q·(p(q) − cost), at the parabola's peak or at the end nearest to it."""
         best = min(max((self.intercept - cost) / (2 * self.slope), self.least), self.most)
         return self.revenue(best) - cost * best
 
 
 def read(valuation: Document, place: str) -> tuple[Segment, ...]:
-    """One piece from each price up to the next, the last price alone, and refusing to sell."""
+    """Return a piece from each price to the next, one for the last price alone, and one for not selling.
+
+    The `prices` must rise strictly from 0 or more. The `shares` must lie between 0 and 1, and never rise.
+    """
     fields(valuation, place, ("family", "prices", "shares"))
     prices, shares = (rationals(valuation[key], f"{place}.{key}") for key in ("prices", "shares"))
     if not 0 < len(prices) == len(shares):
