@@ -6,10 +6,12 @@ import re
 from fractions import Fraction
 
 import pytest
+from flint import arb
 from support import CERTIFICATES, DATA, arb_outcome, changed, conformance, documented, encode
 
 import certify
 from certify.check import check
+from certify.check.judge import failure
 from certify.check.verdict import Verdict
 
 FIXED_SERVICE = DATA / "conformance" / "blocks-fixed-service" / "accept"
@@ -105,3 +107,17 @@ def test_coq_discharges_a_dynamic_line_only_for_some_service_laws():
     verdict = check((DATA / "conformance" / "dynamic" / "accept" / "one-capacity.json").read_bytes())
     assert all("exponential stages" in line for line in verdict.premises if "certify formal" in line)
     assert "exponential stages" in verdict.premises[-1]
+
+
+@pytest.mark.parametrize(
+    ("margin", "ending"),
+    [
+        (arb("-0.00012345"), ": it misses by about 0.000123"),
+        (arb(-3), ": it misses by about 3.00"),
+        (arb(-2, 1), ""),
+        (arb(0), ""),
+        (arb.neg_inf(), ""),
+    ],
+)
+def test_a_failure_gives_its_margin_only_if_that_is_known(margin, ending):
+    assert str(failure("here", "a >= b", margin)) == f"here: a >= b fails{ending}"

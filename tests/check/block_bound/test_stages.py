@@ -159,7 +159,7 @@ def test_a_diverging_sweep_fails_at_the_first_precision_in_little_memory(capacit
 @pytest.mark.parametrize(("capacity", "steps"), [(50, 20), (10_000, 1), (10_000, 12)])
 def test_a_sweep_too_short_to_reach_the_empty_state_fails(capacity, steps):
     """The emptiest states move together, so W_0 ends at e^5, unless it is seen to diverge first."""
-    with pytest.raises(Fails, match=r"margin of \[-143.41|diverges"):
+    with pytest.raises(Fails, match=r"misses by about 1.43e\+2|diverges"):
         prove(capacity, fmpq(1), fmpq(5), constant(fmpq(6), steps))
 
 

@@ -16,7 +16,6 @@ from certify.check.two_unit.conditions import greatest_fall, ratio_at
 from certify.check.two_unit.format import Box, UniformGuarantee, boxes
 from certify.check.two_unit.one_system import System
 from certify.check.verdict import DEFAULT_LIMITS, Fails, Limits, Malformed, OverLimit, Undecided
-from certify.cli.two_unit import run
 from certify.commands.prove_two_unit import prove_two_unit
 from certify.errors import InputError
 from certify.files import bundled_certificates
@@ -337,17 +336,22 @@ def test_a_cover_that_the_checker_rejects_is_not_a_proof(monkeypatch, tmp_path):
     assert not list(tmp_path.iterdir())
 
 
-def test_the_command_reports_each_outcome(capsys, monkeypatch):
+def test_the_command_reports_each_outcome(cli, monkeypatch):
     monkeypatch.setattr(search, "MOST_BOXES", 100)
     for target, outcome, word, code in [
         ("0.9", "proved", "VERIFIED", 0),
         ("0.999", "refuted", "REFUTED", 1),
         (None, "undecided", "UNDECIDED", 3),
     ]:
-        assert run(target, "any", None, as_json=False) == code
-        assert capsys.readouterr().out.startswith(word)
-        assert run(target, "any", None, as_json=True) == code
-        document = json.loads(capsys.readouterr().out)
+        command = [
+            "prove",
+            "--two-unit-uniform",
+            "any",
+            *(["--target", target] if target else []),
+        ]
+        in_full, in_json = cli(*command, "--verbose"), cli(*command, "--json")
+        assert in_full.code == in_json.code == code and word in in_full.out
+        document = in_json.json
         assert {key: document[key] for key in ("proved", "refuted", "undecided") if document[key]} == {
             outcome: [[2, 2]]
         }
