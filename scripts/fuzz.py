@@ -85,8 +85,11 @@ def family_of(data: bytes) -> str:
 def seeds() -> dict[str, list[bytes]]:
     """Return the files to damage, by family, so that a family with few files is drawn as often as any."""
     paths = sorted([*(ROOT / "tests" / "data").rglob("*.json"), *(ROOT / "certificates").glob("*.json")])
+    files = [path.read_bytes() for path in paths if path.stat().st_size <= LARGEST_SEED]
+    for page in sorted((ROOT / "docs").glob("format*.md")):  # Their examples are valid, and small.
+        files += re.findall(rb"```json\n(.*?)```", page.read_bytes(), re.DOTALL)
     families = defaultdict(list)
-    for data in (path.read_bytes() for path in paths if path.stat().st_size <= LARGEST_SEED):
+    for data in files:
         if family := family_of(data):
             families[family].append(data)
     return families

@@ -11,6 +11,13 @@ from support import encode
 from scripts import check_standalone, fuzz
 
 
+def test_every_kind_and_benchmark_starts_from_a_valid_file():
+    families = fuzz.seeds()
+    assert len(families) >= 9
+    for family, files in families.items():
+        assert any(fuzz.arb_outcome(data)[0] == "Verified" for data in files), family
+
+
 @pytest.mark.parametrize("family", ["block-bound fixed-service", "block-refutation fixed-service"])
 def test_damaged_fixed_service_files_end_in_every_way(family):
     outcomes = Counter(map(fuzz.outcome, islice(fuzz.inputs(0, family), 250)))
