@@ -15,7 +15,7 @@ ONE_UNIT = Discrepancy(
     "fluid-one-unit",
     "Proposition 1's guarantee of 3/5 needs at least two units",
     "The proposition's formula is right at every capacity, but at C = 1 it gives 1/2. The proof sets that "
-    "case aside because the best static policy is then optimal; the fluid policy need not be. Adding C >= 2 "
+    "case aside because the best fixed price is then optimal; the fluid policy need not be. Adding C >= 2 "
     "to the statement mends it, and no other result depends on the case.",
     "refuted",
 )

@@ -181,7 +181,8 @@ def _listed(texts: list[str]) -> str:
 def _summary(rows: tuple[Row, ...], printed: int) -> str:
     apart = [row for row in rows if row.outcome != "agrees"]
     if printed == len(rows) and len({row.label for row in rows}) == 1:
-        ours = f"{rows[0].label} {rows[0].ours}".strip()
+        label, ours = rows[0].label, rows[0].ours
+        ours = f"{label}{' ' if ours[0] in '<>' else ': '}{ours}" if label else ours
         return f"{ours} ({apart[0].difference})" if apart else ours
     if not apart:
         return f"all {printed} agree" if len(rows) == printed else f"{len(rows)} of {printed} run, and agree"

@@ -11,6 +11,7 @@ from dataclasses import replace
 from xml.etree import ElementTree
 
 import pytest
+from links import broken_links
 from support import CERTIFICATES
 
 from certify import audit, verify
@@ -19,6 +20,7 @@ from certify.audit.context import AuditContext
 from certify.audit.report import conclusion, figures
 from certify.audit.report.figures import DRAWINGS
 from certify.audit.report.packet import write_packet
+from certify.commands.formal import why_coq_cannot_take, write_proof
 
 IDS = (
     *("theorem-3", "proposition-1.one-unit", "g.tail", "example-2.revenues", "table-2.linear-best-worst"),
@@ -36,6 +38,10 @@ def exported(tmp_path_factory):
 
 def rows(path):
     return list(csv.DictReader(path.read_text("utf-8-sig").splitlines()))
+
+
+def files(folder):
+    return [path for path in folder.rglob("*") if path.is_file()]
 
 
 def digest(path):
@@ -65,7 +71,7 @@ def test_it_holds_the_certificates_that_verdicts_name_and_no_others(exported):
 
 def test_the_manifest_covers_every_other_file(exported):
     _, folder = exported
-    others = [path for path in folder.rglob("*") if path.is_file() and path.name != "SHA256SUMS"]
+    others = [path for path in files(folder) if path.name != "SHA256SUMS"]
     expected = {f"{digest(path)}  {path.relative_to(folder).as_posix()}" for path in others}
     assert set((folder / "SHA256SUMS").read_text().splitlines()) == expected
 
@@ -77,29 +83,77 @@ def test_the_guide_says_truly_what_the_standalone_checker_reads(exported):
         return subprocess.run(command, cwd=folder, capture_output=True, text=True)
 
     result, folder = exported
-    halves = (folder / "HOW-TO-CHECK.txt").read_text().split("does not read")
-    read, unread = (re.findall(r"- (proofs/\S+)", half) for half in halves)
-    assert read == (folder / "standalone-files.txt").read_text().split()
+    read = (folder / "standalone-files.txt").read_text().split()
+    unread = re.findall(
+        r"- (proofs/\S+)", (folder / "HOW-TO-CHECK.txt").read_text().split("does not read")[1]
+    )
     assert len({*read, *unread}) == len(result.proofs)
     assert (len(read), checker(*read).returncode) == (6, 0)
     refusal = checker(*unread)
     assert (refusal.returncode, refusal.stdout.count("REFUSED")) == (2, len(unread))
 
 
-def test_the_page_and_the_document_lead_with_the_conclusion(exported):
+def test_the_first_page_answers_a_referees_questions_in_order(exported):
     result, folder = exported
-    parts = "Conclusion", "Discrepancies", "The ledger", "Figures", "not peer-reviewed. Each", "How to check"
-    for name in "audit.html", "audit.tex":
-        text = (folder / name).read_text("utf-8")
+    first = (
+        "language model",
+        "No person",
+        "theorems stand?",
+        "What differs",
+        "checked by what",
+        "five minutes",
+    )
+    rest = (
+        "words and symbols",
+        "differences in detail",
+        "Every claim",
+        "not peer-reviewed. Each",
+        "check all of",
+    )
+    for name, parts in ("audit.html", first + rest), ("audit.tex", first + rest), ("HOW-TO-CHECK.txt", first):
+        text = " ".join((folder / name).read_text("utf-8").split())
         assert sorted(parts, key=text.index) == list(parts)
+        assert "Coq did not run" in text
+        assert not re.search(r"(Coq|standalone checker):? (ran|checked)", text)
     assert "project." not in (folder / "ledger.csv").read_text("utf-8")
     assert [row["id"] for row in rows(folder / "own-results.csv")] == [one.id for one in result.own_results]
     assert conclusion.headline(result) in (folder / "HOW-TO-CHECK.txt").read_text()
 
 
+def test_it_holds_every_page_that_it_cites_and_no_link_is_broken(exported):
+    _, folder = exported
+    assert (
+        broken_links({path.relative_to(folder).as_posix(): path.read_bytes() for path in files(folder)}) == []
+    )
+    assert broken_links({"page.html": (folder.parent / "page.html").read_bytes()}) == []
+    for name in "audit.html", "audit.tex", "HOW-TO-CHECK.txt":
+        text = (folder / name).read_text("utf-8")
+        cited = set(re.findall(r"manual/[\w/-]+\.html", text))
+        assert cited
+        assert all((folder / page).is_file() for page in cited)
+        assert not re.search(r"docs/\S+\.md", text)
+    assert 'href="manual/blocks.html"' in (folder / "audit.html").read_text("utf-8")
+
+
+def test_its_coq_sources_are_those_that_formal_writes(exported, tmp_path):
+    result, folder = exported
+    taken = [proof for proof in result.proofs if why_coq_cannot_take(proof.data) is None]
+    results = {path.parent.name for path in folder.glob("coq/*/_CoqProject")}
+    assert results == {proof.file.removesuffix(".json") for proof in taken} != set()
+    for proof in taken:
+        ours = folder / "coq" / proof.file.removesuffix(".json")
+        theirs = write_proof(proof.data, tmp_path / ours.name).folder
+        listed = [
+            ours / line for line in (ours / "_CoqProject").read_text().splitlines() if line.endswith(".v")
+        ]
+        assert {path.name: path.read_bytes() for path in listed} == {
+            path.name: path.read_bytes() for path in theirs.glob("*.v")
+        }
+
+
 def test_the_tables_and_figures(exported):
     _, folder = exported
-    images = re.findall(r'(?:src|href)="([^"]*)"', (folder.parent / "page.html").read_text("utf-8"))
+    images = re.findall(r'src="([^"]*)"', (folder.parent / "page.html").read_text("utf-8"))
     document = (folder / "audit.tex").read_text("utf-8")
     for name, image in zip(DRAWINGS, images, strict=True):
         svg = base64.b64decode(image.removeprefix("data:image/svg+xml;base64,"))
@@ -124,7 +178,7 @@ def test_it_compiles_and_fits_the_page(exported, tmp_path):
 
 @needs_pdflatex
 def test_any_text_in_a_failure_compiles_and_fits(exported, tmp_path):
-    text = r"\input{/x} 価格 $%&#^_~ [1] !` --- " + "\x1b\n" + "w" * 300
+    text = r"\input{/x} 価格 $%&#^_~ [1] !` --- x^2^2 1e3^2 (x^) `a` C_^ " + "\x1b\n" + "w" * 300
     failed = replace(exported[0].claims[0], verdict="not-reproduced", ours=text, rows=())
     (tmp_path / "proofs").mkdir()
     write_packet(
@@ -144,6 +198,7 @@ def test_a_second_export_removes_only_what_the_first_wrote(exported, tmp_path, c
     assert {path.name for path in folder.rglob("*.json")} == {"notes.json", "made-regular-from-975.json"}
     assert (folder / "table-4.tex").read_text() == "edited"
     assert not (folder / "table-2.tex").exists()
+    assert {path.name for path in (folder / "coq").iterdir()} == {"general", "made-regular-from-975"}
 
 
 def test_an_export_keeps_the_certificates_that_it_was_given(exported, tmp_path, monkeypatch):

@@ -51,9 +51,9 @@ def test_text_stays_text():
     result = audit("g.exact")
     hostile = replace(result.claims[0], ours="<script>", says="<script>", notes=("<script>",))
     assert b"<script>" not in page(replace(result, claims=(hostile,)), {})
-    table = [("heading",), ("=1+1",), ("-0.5%",), (r"\input{x}",)]
+    table = [("heading",), ("=1+1",), ("-0.5%",), (r"\input{file}",)]
     assert as_csv(table).decode("utf-8-sig").splitlines()[1:3] == ["'=1+1", "-0.5%"]
-    assert rb"\textbackslash{}input\{x\}" in as_latex(table)
+    assert rb"\textbackslash{}input\{file\}" in as_latex(table)
 
 
 def test_an_unwritable_page_is_refused_before_the_work(cli, tmp_path):

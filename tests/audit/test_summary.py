@@ -41,7 +41,7 @@ def test_the_answer_and_its_grounds_fit_one_screen(whole, cli):
     assert len(lines) <= 24
     assert lines[0].endswith("?")
     assert lines[2] == conclusion.headline(whole)
-    assert out.index("monotone hazard rate") < out.index("MHR")
+    assert out.split("MHR")[0].replace("(", "").split()[-3:] == ["monotone", "hazard", "rate"]
     assert all(words in " ".join(lines) for words in ("Arb", "Coq did not run", "not peer-reviewed"))
 
 

@@ -28,15 +28,19 @@ class Benchmark:
         return np.where((ratio > LEAST_RATIO) & (ratio <= 1), ratio, np.nan)
 
     def doubt(self, filtered: Floats) -> float:
-        """The relative standard error that borrowing puts in the share kept, from how neighbours disagree."""
+        """Estimate the relative error in the share of systems kept that comes from optimising only some.
+
+        It grows with how often two neighbours among the optimised systems differ in being kept.
+        """
         kept = np.isfinite(filtered).ravel()[self.optimised]
         variance = np.count_nonzero(kept[1:] != kept[:-1]) / 2 * (1 - len(kept) / filtered.size)
         return math.sqrt(variance) / max(int(kept.sum()), 1)
 
 
 def authors_benchmark(draws: Sequence[Systems], runs: Sequence[Ratios], optimised: int) -> Benchmark:
-    """L-BFGS-B takes a thousand times as long as the exact solution, so only `optimised` systems get it.
+    """Estimate the share of the best fixed prices' revenue that L-BFGS-B reaches in each system.
 
+    L-BFGS-B takes a thousand times as long as the exact solution, so it runs on `optimised` systems only.
     The systems are put in order of their exact ratio for Δ = C and cut into that many groups. The middle one
     of each group is optimised, and lends its shortfall to the rest.
     """

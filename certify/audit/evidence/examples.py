@@ -96,7 +96,7 @@ def fluid_with_one_unit(context: AuditContext) -> Evidence:
     certificate = checked(document_bytes({**document, "policies": [policy]}), about="fluid-one-unit")
     claim = certificate.stating(checked_system.Revenues)
     note = (
-        "One unit, and two classes with prices 2000 - 100000*lambda and 1 - 0.1*lambda, "
+        "Our example has one unit, and two classes with prices 2000 - 100000*lambda and 1 - 0.1*lambda, "
         "each served at rate 1. "
         f"The fluid rates, {rates[0]} and {rates[1]}, fill the unit and have equal marginal revenue."
     )

@@ -53,7 +53,7 @@ def column(context: AuditContext, demand: str, policy: str, statistic: str) -> E
         GRID_NOTE,
     ]
     if demand == "linear":
-        notes.append("The linear half is judged as programmed.")
+        notes.append("For linear demand, the verdict uses the values as programmed.")
     else:
         kept = [size.kept[policy] for size in half.values()]
         notes.append(
@@ -61,8 +61,8 @@ def column(context: AuditContext, demand: str, policy: str, statistic: str) -> E
             "and drops each system whose ratio is then above 1 or at most 0.6. This filter kept from "
             f"{min(kept):.0%} to {max(kept):.0%} of our systems, by size. We ran L-BFGS-B on "
             f"{_optimised(context):,} systems of each size; the others borrow its shortfall from a system of "
-            "like ratio. We solve the fluid program exactly, where the program uses ECOS. This half is "
-            "judged as described."
+            "like ratio. We solve the fluid program exactly, where the program uses ECOS. For exponential "
+            "demand, the verdict uses the values as described."
         )
     if (policy, statistic) == ("best", "worst"):
         capacities = sorted({capacity for _, capacity in SIZES})
@@ -83,7 +83,7 @@ def worst_fluid_cell(context: AuditContext) -> Evidence:
 
 
 def grid_floor(capacity: int) -> Fraction:
-    """The next Δ above the best load offers no less revenue, and loses at most one step's service level."""
+    """A lower bound on the share that the best Δ of the described grid earns (docs/audit.md, "Table 2")."""
     levels = [level(capacity, Fraction(3 * capacity * n, GRID_POINTS - 1)) for n in range(GRID_POINTS)]
     return min(levels[n + 1] / levels[n] for n in range(GRID_POINTS - 1))
 
@@ -112,7 +112,7 @@ def _half(context: AuditContext, demand: str) -> dict[tuple[int, int], Simulated
 
 
 def simulate(demand: str, experiments: int, optimised: int, size: tuple[int, int]) -> Simulated:
-    """Every method sees the same systems, so a cell that moves is moved by the method."""
+    """Run the experiments at one size. All methods get the same systems, so chance cannot set them apart."""
     generator = np.random.default_rng([SEED, DEMANDS.index(demand), *size])
     draws = [draw(demand, *size, generator) for _ in range(experiments)]
     runs = [ratios(systems) for systems in draws]
@@ -136,8 +136,9 @@ def simulate(demand: str, experiments: int, optimised: int, size: tuple[int, int
 
 
 def average(sample: Floats, doubt: float = 0.0) -> Value:
-    """`sample` has one row for each experiment, and NaN for a system that was dropped.
+    """Return the range in which chance would put the average ratio of a fresh experiment.
 
+    `sample` has one row for each experiment, and NaN for a system that was dropped.
     The range allows for the error in our own mean, and for a relative error `doubt` in its distance from 1.
     """
     kept = sample[np.isfinite(sample)]
@@ -148,7 +149,11 @@ def average(sample: Floats, doubt: float = 0.0) -> Value:
 
 
 def worst(sample: Floats) -> Value:
-    """A minimum is far from normal, so its range comes from ranks above and an exponential tail below."""
+    """Return the range in which chance would put the least ratio of a fresh experiment.
+
+    A minimum is far from normal. The upper end comes from the ranks of our own lowest ratios, and the lower
+    end from an exponential tail that is fitted to them.
+    """
     pooled, minima = np.sort(sample, axis=None), np.nanmin(sample, axis=1)
     # Our k lowest ratios all lie below a fresh experiment's minimum with a chance of at most share^k.
     share = len(sample) / (len(sample) + 1)

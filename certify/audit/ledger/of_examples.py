@@ -32,14 +32,14 @@ def _example_2() -> Iterator[PrintedClaim]:
     policies, ratio = examples.example_2_policies, partial(examples.static_ratio, system=instances.EXAMPLE_2)
     yield claim(
         "example-2.revenues",
-        "The best dynamic revenue and the best static one.",
+        "The best revenue of dynamic prices, and that of fixed prices.",
         examples.example_2_revenues,
         rounded("0.96455", label="dynamic"),
         truncated("0.76189", label="static"),
     )
     yield claim(
         "example-2.ratio",
-        "Their ratio; 78.99% in the text of Appendix B.",
+        "The best fixed prices' share of the best dynamic revenue; 78.99% in Appendix B.",
         ratio,
         truncated("0.78989"),
         Printed("0.7899", Form.BELOW),
@@ -50,14 +50,14 @@ def _example_2() -> Iterator[PrintedClaim]:
     )
     yield claim(
         "example-2.static-policy",
-        "The best static rates.",
+        "The rates of sales at the best fixed prices.",
         policies,
         rounded("0.00194", label="static rate 1"),
         truncated("0.10999", label="static rate 2"),
     )
     yield claim(
         "example-2.averaged-policy",
-        "The averaged policy's rates, revenue and ratio, and its distance from the best static ratio.",
+        "The averaged policy's rates, revenue and ratio, and its distance from the best fixed prices'.",
         policies,
         truncated("0.00199", label="averaged rate 1"),
         truncated("0.10999", label="averaged rate 2"),
@@ -76,7 +76,7 @@ def _limiting_examples() -> Iterator[PrintedClaim]:
         partial(examples.averaged_network_limits, epsilon=epsilon),
         limit(4 * epsilon / (1 + 2 * epsilon), "averaged"),
         limit(1 / (1 + 2 * epsilon), "class 1 alone"),
-        formula="4e/(1+2e), 1/(1+2e)",
+        formula="4epsilon/(1+2epsilon), 1/(1+2epsilon)",
     )
     yield claim(
         "example-4.limit",

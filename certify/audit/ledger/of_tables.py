@@ -64,7 +64,7 @@ def _summaries() -> Iterator[PrintedClaim]:
     )
     yield claim(
         "table-1.irregular",
-        "The guarantee for single prices and irregular valuations; 50% in the introduction.",
+        "The guarantee for irregular valuations, without a lottery; 50% in the introduction.",
         DETERMINISTIC,
         MEETS_GUARANTEE,
         at_least("50%", "least ratio"),
@@ -94,7 +94,7 @@ def _summaries() -> Iterator[PrintedClaim]:
         yield claim(f"table-3.{name}", f"The guarantee for {words}.", measure, at_least(floor), known=known)
         yield claim(
             f"table-3.{name}-upper",
-            f"No static policy has a higher guarantee for {words}.",
+            f"No fixed price has a higher guarantee for {words}.",
             partial(examples.static_ceiling, system=system),
             at_most(ceiling),
         )
@@ -127,7 +127,7 @@ def _table_2() -> Iterator[PrintedClaim]:
         yield claim(
             f"table-2.{name}",
             f"With {demand} demand and {policies[policy]}, the fluid policy's {statistic} share of the best "
-            "static revenue.",
+            "revenue of fixed prices.",
             partial(sampling.column, demand=demand, policy=policy, statistic=statistic),
             *(
                 Printed(f"{row[name]}%", Form.SAMPLED, sampling.size_label(int(row["M"]), int(row["C"])))
@@ -156,7 +156,7 @@ def _table_4() -> Iterator[PrintedClaim]:
     )
     yield row(
         "regular-static",
-        "C = 3, p = 30.5 + 1/lambda: the best static price's ratio.",
+        "C = 3, p = 30.5 + 1/lambda: the best fixed price's ratio.",
         partial(examples.static_ratio, system=instances.TABLE_4_REGULAR),
         "78.951%",
     )
@@ -164,7 +164,7 @@ def _table_4() -> Iterator[PrintedClaim]:
         ("mhr", 22, instances.TABLE_4_MHR, "mhr-sharp", "97.554%", "97.554%"),
         ("two-units-mhr", 2, instances.TABLE_4_TWO_UNITS, "mhr-c2-sharp", "99.074%", "99.074%"),
     ):
-        # The geometric-mean price earns at least ρ_C, and no more than the best static price.
+        # The geometric-mean price earns at least ρ_C, and no more than the best fixed price.
         floor = partial(stored.guarantee, name=f"{pair}-lower.json", valuations="mhr", capacity=str(capacity))
         best, setting = (
             partial(examples.static_ratio, system=system),
@@ -176,7 +176,7 @@ def _table_4() -> Iterator[PrintedClaim]:
             between(floor, best),
             geometric,
         )
-        yield row(f"{name}-static", f"{setting}: the best static price's ratio.", best, static)
+        yield row(f"{name}-static", f"{setting}: the best fixed price's ratio.", best, static)
     yield row(
         "uniform-geometric",
         "C = 2, p = 6 - lambda: the geometric-mean price's ratio.",
@@ -185,7 +185,7 @@ def _table_4() -> Iterator[PrintedClaim]:
     )
     yield row(
         "uniform-static",
-        "C = 2, p = 6 - lambda: the best static price's ratio.",
+        "C = 2, p = 6 - lambda: the best fixed price's ratio.",
         partial(examples.static_ratio, system=instances.TABLE_4_LINEAR),
         "99.539%",
     )

@@ -41,7 +41,7 @@ def _regular_valuations() -> Iterator[PrintedClaim]:
     )
     yield claim(
         "theorem-1.upper",
-        "No guarantee for the best static prices can exceed this.",
+        "No guarantee for the best fixed prices can exceed this.",
         partial(examples.static_ceiling, system=instances.TABLE_4_REGULAR),
         at_most("0.78951"),
     )
@@ -124,14 +124,14 @@ def _regular_valuations() -> Iterator[PrintedClaim]:
     )
     yield claim(
         "proposition-1.formula",
-        "The fluid policy earns at least the service level at load C.",
+        "The fluid policy earns at least the service level at load C: the share of time with an idle unit.",
         partial(examples.regular_spot_check, policy="fluid"),
         MEETS_GUARANTEE,
         formula="1 - B_C(C)",
     )
     yield claim(
         "proposition-1.from-two-units",
-        "For C >= 2, that service level is at least this.",
+        "For C >= 2, the service level 1 - B_C(C) is at least this.",
         spot_checks.least_fluid_guarantee,
         at_least("3/5"),
     )
@@ -156,20 +156,20 @@ def _mhr_valuations() -> Iterator[PrintedClaim]:
     )
     yield claim(
         "theorem-2.upper",
-        "No guarantee for the best static price can exceed this.",
+        "No guarantee for the best fixed price can exceed this.",
         partial(stored.ceiling, name="mhr-sharp-upper.json", valuations="mhr", capacity="2.."),
         at_most("0.97554"),
     )
     yield claim("lemma-9.bound", "For C = 2..974, f_C is at least this.", by_capacity, at_least(LEMMA_9))
     yield claim(
         "lemma-9.worst-capacity",
-        "The bound is weakest at this C.",
+        "Lemma 9's bound is weakest at this C.",
         reruns.weakest_capacity,
         Printed("22", Form.EXACT),
     )
     yield claim(
         "lemma-9.coarse-grids",
-        "With 100 cells, Algorithm 1 reaches this for C = 101..974.",
+        "With 100 intervals, Algorithm 1 reaches this for C = 101..974.",
         reruns.coarse_grids,
         Printed("0.9755", Form.ABOVE),
         at="Figure 2",
@@ -192,21 +192,21 @@ def _mhr_valuations() -> Iterator[PrintedClaim]:
     )
     yield claim(
         "theorem-3.uniform",
-        "With two units and any uniform valuations, it earns at least this.",
+        "With two units and any uniform valuations, the geometric-mean price earns at least this.",
         UNIFORM,
         at_least("99.53%"),
     )
     proof = "Proof of Theorem 3"
     yield claim(
         "theorem-3.from-zero",
-        "With valuations uniform on [0, v], it earns at least this.",
+        "With two units and valuations uniform on [0, v], that price earns at least this.",
         FROM_ZERO,
         at_least("0.9953725"),
         at=proof,
     )
     yield claim(
         "theorem-3.any-support",
-        "The support [0, v] loses no generality, so this holds for every uniform one.",
+        "Taking the lowest valuation as 0 loses no generality, so this bound holds for all uniform ones.",
         LEAST_UNIFORM,
         at_least("0.9953725"),
         at=proof,
@@ -225,14 +225,14 @@ def _mhr_valuations() -> Iterator[PrintedClaim]:
 def _extensions() -> Iterator[PrintedClaim]:
     yield claim(
         "theorem-4.convexity",
-        "The best static prices solve a concave fractional program, because Q_C is convex.",
+        "The best fixed prices solve a concave fractional program, because Q_C is convex.",
         spot_checks.least_curvature_of_q,
         at_least("0", "least second difference"),
         formula="Q_C convex",
     )
     yield claim(
         "theorem-5.randomised",
-        "With irregular valuations, static lotteries earn at least G(C).",
+        "With irregular valuations, a fixed lottery over prices earns at least G(C).",
         RANDOMISED,
         MEETS_GUARANTEE,
         at_least("15/19", "least ratio"),
@@ -240,7 +240,7 @@ def _extensions() -> Iterator[PrintedClaim]:
     )
     yield claim(
         "theorem-5.deterministic",
-        "Single prices earn at least C/(2C - 1).",
+        "With irregular valuations, fixed prices without a lottery earn at least this.",
         DETERMINISTIC,
         MEETS_GUARANTEE,
         at_least("1/2", "least ratio"),
@@ -248,7 +248,7 @@ def _extensions() -> Iterator[PrintedClaim]:
     )
     yield claim(
         "theorem-5.tight",
-        "With two valuations far apart, single prices tend to that share.",
+        "With two valuations far apart, the share of fixed prices without a lottery tends to this.",
         partial(examples.single_price_limits, capacities=(2, 3, 10)),
         *(limit(Fraction(one, 2 * one - 1), f"C = {one}") for one in (2, 3, 10)),
         formula="C/(2C-1)",

@@ -24,6 +24,7 @@ MEETS_GUARANTEE = Printed("1", Form.AT_LEAST, "least ratio/guarantee")
 
 
 def between(floor: Measure, top: Measure) -> Measure:
+    """Evidence for a quantity that one certificate bounds from below, and another from above."""
     return lambda context: stored.between(floor(context), top(context))
 
 
@@ -39,7 +40,7 @@ def claim(
     formula: str = "",
     known: Discrepancy | None = None,
 ) -> PrintedClaim:
-    """`at` is needed only where the group does not name the place."""
+    """A printed claim with the ID `name`. `at` is its place in the paper, where the ID does not say that."""
     where = at or name.partition(".")[0].replace("-", " ").capitalize()
     return PrintedClaim(name, where, says, measure, printed, formula, known)
 
@@ -53,5 +54,5 @@ def at_most(text: str, label: str = "") -> Printed:
 
 
 def limit(value: Fraction, label: str = "") -> Printed:
-    """One instance of a printed formula."""
+    """The value that a printed formula gives for a limit, in one case that we compute."""
     return Printed(str(value) if value.denominator < 1000 else lower_text(value, 8), Form.LIMIT, label)

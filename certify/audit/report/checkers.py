@@ -46,8 +46,8 @@ class Checker:
             parts.append(f"DID NOT ACCEPT {found['not accepted']}")
         return "; ".join(parts) or "none"
 
-    def on_all(self, proofs: Sequence[Proof]) -> str:
-        """One sentence on these certificates, which the sentence before it has counted."""
+    def on_all(self, proofs: Sequence[Proof], offer: bool = True) -> str:
+        """One sentence on certificates that have just been counted. With `offer`, it names the option."""
         found = Counter(self.recheck(proof).status for proof in proofs)
 
         def some(count: int) -> str:
@@ -60,7 +60,8 @@ class Checker:
                 return f"{self.name} ran, and did not accept {some(failed)}."
             return f"{self.name} ran and accepted {some(found['accepted'])}{unread}."
         if found["not run"]:
-            return f"{self.name} did not run; with `{self.option}` it checks {some(found['not run'])}."
+            how = f"with `{self.option}` it checks" if offer else "it can check"
+            return f"{self.name} did not run; {how} {some(found['not run'])}."
         return f"{self.name} cannot check {'it' if len(proofs) == 1 else 'any of them'}."
 
     def on_one(self, proof: Proof, command: str = "") -> str:

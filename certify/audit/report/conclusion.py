@@ -13,9 +13,9 @@ PAPER_TITLE = "The Power of Static Pricing for Reusable Resources"
 TITLE = f"An audit of {PAPER_TITLE}"
 PAPER = "Elmachtoub and Shi (arXiv:2302.11723)"
 THEOREMS = {
-    1: "fixed prices earn 15/19 of the best revenue, with regular valuations",
-    2: f"a fixed price earns 97.55% of the best inventory-based revenue, with {MHR} valuations",
-    3: "with two units it earns 99.06%, and 99.53% if valuations are uniform",
+    1: "fixed prices earn at least 15/19 of the best revenue, with regular valuations",
+    2: f"a fixed price earns at least 97.55% of the best inventory-based revenue, with {MHR} valuations",
+    3: "with two units it earns at least 99.06%, and 99.53% if valuations are uniform",
     4: "the best fixed prices solve a concave fractional program",
     5: "guarantees for valuations that are not regular",
     6: "guarantees for networks of several resources",

@@ -60,7 +60,7 @@ class Drawing:
 
 @once
 def render(context: AuditContext, name: str, kind: str) -> bytes:
-    """The white ground is opaque, so the figure reads on a dark page too."""
+    """Return a figure as `svg` or `pdf`. Its white ground is opaque, so that it reads on a dark page too."""
     stream = io.BytesIO()
     with matplotlib.style.context(["default", STYLE]):
         figure = Figure(figsize=(6.8, 5.2), layout="constrained", facecolor="white")
@@ -156,7 +156,7 @@ def _cover(context: AuditContext, figure: Figure) -> None:
 
 
 def _point_of_f(model: Model, load: float) -> tuple[float, float]:
-    """Each demand's Bellman equation gives the line that touches I_C at its mean occupancy."""
+    """Return a point (d, f_C(d)), from the best policy for the demand whose best fixed load is `load`."""
     b, static = model.demand_best_served_at(float(load))
     solution = solve(model, b, static)
     d = solution.occupancy()
@@ -213,19 +213,21 @@ DRAWINGS = {
     "large-capacities": Drawing(
         "Algorithm 1 from C = 101 to 974",
         "The paper's Figure 2, from the stored run in rerun.csv, which is a computation and not a "
-        "certificate. The gap to the exact worst case is the cost of using only 100 cells.",
+        "certificate. The gap to the exact worst case is the cost of using only N = 100 intervals.",
         _large_capacities,
     ),
     "cover": Drawing(
-        "The cover at C = 22",
-        "The function that Theorem 2 bounds, with the proof in mhr-9755.json beneath it, and its minimum "
-        "enlarged. Each arc is one dual line, and each tick ends a cell.",
+        "The proof of Theorem 2 at C = 22",
+        "The dark curve is the function that Theorem 2 bounds. Beneath it, each arc is the bound from one "
+        "solution of the paper's dual program in mhr-9755.json. The ticks mark the intervals on which the "
+        "checker proves that an arc stays above the certified level. The lower panel enlarges the minimum.",
         _cover,
     ),
     "alpha": Drawing(
         "The exact guarantee against alpha",
-        "One class of alpha-strongly regular valuations, at the worst capacity for each alpha. This is this "
-        "project's result, not the paper's, and is not peer-reviewed.",
+        "Valuations are alpha-strongly regular if their virtual value rises with a slope of at least alpha. "
+        "Regular is alpha = 0, and MHR is alpha = 1. The curve is for one class of customers, at the worst "
+        "capacity for each alpha. It is this project's result, and is not peer-reviewed.",
         _alpha,
         is_own=True,
     ),

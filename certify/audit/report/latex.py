@@ -3,12 +3,11 @@
 import re
 from collections.abc import Iterator
 
+from certify.audit.report.contents import page_for
+from certify.audit.report.inline import GREEK, Code, Formula, pieces
 from certify.audit.report.tables import Table
 
 SYMBOLS = {
-    ">=": r"$\geq$",
-    "<=": r"$\leq$",
-    "Delta": r"$\Delta$",
     **{character: f"\\{character}" for character in "&%$#{}"},
     "_": r"\texttt{\char95}",
     "\\": r"\textbackslash{}",
@@ -21,28 +20,44 @@ SYMBOLS = {
     "`": "{`}",  # after ! or ? it would form a ligature
     "±": r"$\pm$",
 }
-PIECE = re.compile(r">=|<=|\bDelta\b|.", re.DOTALL)
+QUOTED = re.compile(r'"([^"]*)"')
 # An ID such as theorem-1.lower breaks after its group, and never before the number.
-TIED, AFTER_GROUP = re.compile(r"(?<=[a-z])-(?=\d)"), re.compile(r"(?<=\d\.)(?=[a-z])(?!json)")
+TIED, AFTER_GROUP = (
+    re.compile(r"(?<=[a-z])-(?=\d)"),
+    re.compile(r"(?:(?<=\d\.)|(?<=project\.))(?=[a-z])(?!json)"),
+)
 BREAK = re.compile(rf" |(?<=[a-z]-)(?=[a-z])|{AFTER_GROUP.pattern}")  # where TeX may end a line
 LONGEST_WORD = 44  # a longer one may break anywhere
 LINE, PADDING = 118, 3  # in characters of a table, on A4 with margins of 2 cm
 
 
-def escaped(text: str) -> str:
+def typeset(text: str, code_font: str = r"\ttfamily") -> str:
+    """Return a sentence in LaTeX, with its formulas as maths. A page of the manual takes its packet name."""
+
+    def piece_of(piece: str) -> str:
+        if isinstance(piece, Formula):
+            return f"${piece}$"
+        if isinstance(piece, Code):
+            return f"{{{code_font} {_escaped(page_for(piece))}}}" if code_font else _escaped(page_for(piece))
+        return QUOTED.sub(r"``\1''", _escaped(piece))
+
+    return "".join(map(piece_of, pieces(text)))
+
+
+def _escaped(text: str) -> str:
     def word(letters: str) -> str:
         joint = r"\hspace{0pt}" if len(letters) > LONGEST_WORD else ""
-        return joint.join(map(_piece, PIECE.findall(letters)))
+        return joint.join(map(_character, letters))
 
-    words = " ".join(map(word, text.split())).replace("--", "-{}-{}")
+    words = " ".join(map(word, re.split(r"\s+", text))).replace("--", "-{}-{}")
     return AFTER_GROUP.sub(r"\\allowbreak ", TIED.sub(r"\\mbox{-}", words))
 
 
-def _piece(piece: str) -> str:
-    if piece in SYMBOLS:
-        return SYMBOLS[piece]
+def _character(character: str) -> str:
+    if character in SYMBOLS:
+        return SYMBOLS[character]
     # pdflatex stops at a character that its fonts lack.
-    return piece if piece.isascii() and piece.isprintable() else escaped(ascii(piece)[1:-1])
+    return character if character.isascii() and character.isprintable() else _escaped(ascii(character)[1:-1])
 
 
 def as_latex(table: Table) -> bytes:
@@ -59,14 +74,21 @@ def table_lines(table: Table) -> Iterator[str]:
     wraps = any(len(cell) + PADDING > width for row in table for cell, width in zip(row, widths, strict=True))
     yield r"\begingroup\footnotesize\setlength{\tabcolsep}{4pt}\renewcommand{\arraystretch}{1.15}"
     yield rf"\begin{{longtable}}{{{columns}}}"
-    yield line(rf"\textbf{{{escaped(cell)}}}" for cell in table[0]) + r"\hline\endhead"
-    yield from (line(map(escaped, row)) + r"\noalign{\vskip2pt}" * wraps for row in table[1:])
+    yield line(rf"\textbf{{{typeset(cell)}}}" for cell in table[0]) + r"\hline\endhead"
+    yield from (
+        line(typeset(cell, code_font="") for cell in row) + r"\noalign{\vskip2pt}" * wraps
+        for row in table[1:]
+    )
     yield r"\end{longtable}\endgroup"
 
 
 def _widths(table: Table) -> list[int]:
-    """In characters. The column that is widest for its mean length gives way, down to its longest word."""
-    columns = list(zip(*table, strict=True))
+    """Return the width of each column, in characters.
+
+    While the table is too wide, the column that is widest for its mean length is narrowed, but not below its
+    longest word.
+    """
+    columns = [[re.sub(GREEK, "xx", cell) for cell in column] for column in zip(*table, strict=True)]
     widths = [min(max(map(len, column)), LINE) + PADDING for column in columns]
     means = [sum(map(len, column)) / len(column) + PADDING for column in columns]
     least = [

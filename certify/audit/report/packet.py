@@ -1,24 +1,26 @@
 """Writes the packet: one folder that a referee can read and check without anything else of ours."""
 
 import hashlib
-import textwrap
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from pathlib import Path
 
 from certify.audit.context import AuditContext
 from certify.audit.findings import Audit
-from certify.audit.report import contents
-from certify.audit.report.conclusion import headline
-from certify.audit.report.contents import Step
+from certify.audit.rechecks import standalone_checker
+from certify.audit.report import conclusion, contents, coq_folder, parts
+from certify.audit.report.contents import Packet
 from certify.audit.report.document import document, typeset_tables
 from certify.audit.report.figures import STORED_RUN, render
+from certify.audit.report.first_page import first_page
+from certify.audit.report.inline import CODE
 from certify.audit.report.latex import as_latex
+from certify.audit.report.manual import manual_files
+from certify.audit.report.outline import full_check
 from certify.audit.report.page import page
 from certify.audit.report.tables import as_csv, tables
-from certify.files import write_atomically
-
-WIDTH = 100
+from certify.files import require_writable_folder, write_atomically
+from certify.text import layout
 
 
 def write_packet(
@@ -26,12 +28,16 @@ def write_packet(
 ) -> tuple[str, ...]:
     """`figures` holds SVG by name. Returns the .json files in the folder that are not the packet's."""
     files, earlier = _files(audit, context, figures), _earlier_files(folder)
+    for subfolder in sorted({(folder / name).parent for name in files}):
+        require_writable_folder(subfolder)
     for name, data in files.items():
         write_atomically(folder / name, data)
     if not (folder / contents.PROOFS).samefile(context.certificates):
         for name in earlier - files.keys():
             with suppress(OSError):  # a certificate that stays is reported below
                 (folder / name).unlink()
+                if name.count("/") > 1:
+                    (folder / name).parent.rmdir()  # which succeeds only when it is empty
     manifest = _lines(_manifest_line(name, files[name]) for name in sorted(files))
     write_atomically(folder / contents.MANIFEST, manifest)
     found = (path.relative_to(folder).as_posix() for path in folder.rglob("*.[jJ][sS][oO][nN]"))
@@ -39,24 +45,33 @@ def write_packet(
 
 
 def _files(audit: Audit, context: AuditContext, figures: Mapping[str, bytes]) -> dict[str, bytes]:
-    read = contents.read_by_standalone(audit)
-    steps = list(contents.steps(audit, read))
+    in_coq = coq_folder.developments(audit.proofs)
+    places = {
+        **coq_folder.places_of_sources(),
+        **{f"certificates/{proof.name}": contents.path_of(proof) for proof in audit.proofs if proof.name},
+        f"scripts/{contents.CHECKER}": contents.CHECKER,
+    }
     files = {
-        contents.GUIDE: _guide(audit, steps),
         contents.INDEX: as_csv(contents.index(audit)),
-        contents.CHECKER: contents.standalone_checker().read_bytes(),
-        contents.CHECKER_LIST: _lines(read),
-        contents.PAGE: page(audit, figures, steps),
-        contents.DOCUMENT: document(audit, list(figures), steps),
+        contents.CHECKER: standalone_checker().read_bytes(),
+        contents.CHECKER_LIST: _lines(contents.read_by_standalone(audit)),
         **{contents.path_of(proof): proof.data for proof in audit.proofs},
         **{f"{name}.csv": as_csv(table) for name, table in tables(audit).items()},
         **{f"{name}.tex": as_latex(table) for name, table in typeset_tables(audit).items()},
         **{f"{name}.svg": svg for name, svg in figures.items()},
         **{f"{name}.pdf": render(context, name, "pdf") for name in figures},
+        **coq_folder.coq_files(in_coq),
+        **manual_files(places),
     }
     if "large-capacities" in figures:
         files[f"{contents.PROOFS}/{STORED_RUN}"] = (context.certificates / STORED_RUN).read_bytes()
-    return files
+    packet = Packet([*files, contents.GUIDE], in_coq)
+    return {
+        **files,
+        contents.GUIDE: _guide(audit, packet),
+        contents.PAGE: page(audit, figures, packet),
+        contents.DOCUMENT: document(audit, figures, packet),
+    }
 
 
 def _earlier_files(folder: Path) -> set[str]:
@@ -66,7 +81,11 @@ def _earlier_files(folder: Path) -> set[str]:
         if not any(line.endswith(f"  {contents.GUIDE}") for line in listed):  # somebody else's list
             return set()
         names = {line.partition("  ")[2] for line in listed}
-        present = (path.relative_to(folder).as_posix() for path in (*folder.glob("*"), *folder.glob("*/*")))
+        present = (
+            path.relative_to(folder).as_posix()
+            for depth in ("*", "*/*", "*/*/*")
+            for path in folder.glob(depth)
+        )
         return {
             name
             for name in names.intersection(present)
@@ -80,13 +99,25 @@ def _manifest_line(name: str, data: bytes) -> str:
     return f"{hashlib.sha256(data).hexdigest()}  {name}"
 
 
-def _guide(audit: Audit, steps: Sequence[Step]) -> bytes:
-    lines = [contents.GUIDE_TITLE, "=" * len(contents.GUIDE_TITLE)]
-    for step in Step(headline(audit)), *steps:
-        lines += ["", *textwrap.wrap(step.words, WIDTH, break_on_hyphens=False)]
-        lines += ["", f"    {step.command}"] if step.command else []
-        lines += ["", *(f"  - {name}" for name in step.files)] if step.files else []
-    return _lines(lines)
+def _guide(audit: Audit, packet: Packet) -> bytes:
+    """The report's first page and its commands, as plain text."""
+    report = *first_page(audit, packet), *full_check(audit, packet)
+    texts = (text for part in report for text in (*_as_text(part), ""))
+    return _lines(layout.as_lines([conclusion.TITLE, "", *texts]))
+
+
+def _as_text(part: parts.Part) -> Iterator[layout.Part]:
+    match part:
+        case parts.Heading(words, level):
+            yield from (words, "=-"[level - 1] * len(words))
+        case parts.Items(items):
+            yield from (f"  - {item}" for item in items)
+        case parts.Grid([heading, *rows]):
+            yield layout.Table([[cell.replace("`", "") for cell in row] for row in rows], heading)
+        case parts.Command():
+            yield f"    {part.replace(' ', layout.NO_BREAK)}"
+        case str():
+            yield CODE.sub(lambda found: contents.page_for(found[0]), part)
 
 
 def _lines(lines: Iterable[str]) -> bytes:

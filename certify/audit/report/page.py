@@ -1,148 +1,117 @@
-"""The audit as one HTML page that needs no other file and runs no script."""
+"""Lays the report out as one HTML page, which holds its own figures and runs no script."""
 
 import base64
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from html import escape
-from importlib.resources import files
+from urllib.parse import quote
 
-from certify.audit.findings import VERDICTS, Audit, Finding
-from certify.audit.report import conclusion
-from certify.audit.report.contents import GUIDE_TITLE, Step
+from certify.audit.findings import Audit, Finding
+from certify.audit.report import conclusion, parts
+from certify.audit.report.contents import Packet, page_for, path_of
 from certify.audit.report.figures import DRAWINGS
-from certify.audit.report.tables import Table, evidence_rows, simulated_cells
+from certify.audit.report.inline import Code, Formula, pieces
+from certify.audit.report.markup import mathml, whole_page
+from certify.audit.report.outline import other_checkers, outline
+from certify.audit.report.tables import evidence_rows
+
+LONGEST_UNBROKEN = 28  # a cell of a table that is no longer than this stays on one line
 
 
-def page(audit: Audit, figures: Mapping[str, bytes], steps: Sequence[Step] = ()) -> bytes:
-    """`figures` holds SVG by name. `steps` say how to check the packet that the page lies in."""
-    style = files("certify.audit").joinpath("data/page.css").read_text("utf-8")
-    body = [
-        *_conclusion(audit),
-        *_failures(audit),
-        *_discrepancies(audit),
-        *_ledger(audit),
-        *_papers_figures({name: svg for name, svg in figures.items() if not DRAWINGS[name].is_own}),
-        *_own_results(audit, {name: svg for name, svg in figures.items() if DRAWINGS[name].is_own}),
-        *_checking(steps),
-    ]
-    head = [
-        '<!DOCTYPE html>\n<html lang="en">\n<meta charset="utf-8">',
-        '<meta name="viewport" content="width=device-width, initial-scale=1">',
-        _text("title", conclusion.TITLE),
-        f"<style>\n{style}</style>",
-    ]
-    return "\n".join([*head, "<main>", *body, "</main>\n</html>\n"]).encode(errors="backslashreplace")
+def page(audit: Audit, figures: Mapping[str, bytes], packet: Packet | None = None) -> bytes:
+    """`figures` holds SVG by name. In a packet, the names of its files become links."""
+    layout = _Layout(audit, figures, packet)
+    body = (html for part in outline(audit, figures, packet) for html in layout.of(part))
+    return whole_page(conclusion.TITLE, [f"<h1>{escape(conclusion.TITLE)}</h1>", *body])
 
 
-def _text(tag: str, text: str, kind: str = "") -> str:
-    return f"<{tag}{f' class={kind!r}' if kind else ''}>{escape(text)}</{tag}>"
+class _Layout:
+    def __init__(self, audit: Audit, figures: Mapping[str, bytes], packet: Packet | None) -> None:
+        self.figures, self.packet = figures, packet
+        self.links = {finding.id: f"#{quote(finding.id)}" for finding in audit.findings}
+        if packet:
+            self.links |= {name: quote(name) for name in packet.files}
 
+    def of(self, part: parts.Part) -> Iterator[str]:
+        match part:
+            case parts.Heading(words, level):
+                yield self.text(f"h{level + 1}", words)
+            case parts.Items(items):
+                yield self.items(items)
+            case parts.Grid():
+                yield self.grid(part)
+            case parts.Findings(findings, stored_as):
+                if stored_as:
+                    yield '<p class="faint">Click on a claim to see its evidence.</p>'
+                yield from (self.finding(finding, is_anchor=bool(stored_as)) for finding in findings)
+            case parts.Entry(name, digest, paragraphs):
+                yield f'<div class="entry"><p><b>{self.inline(name)}</b> <small>{escape(digest)}</small></p>'
+                yield from (*(self.text("p", paragraph) for paragraph in paragraphs), "</div>")
+            case parts.Picture():
+                yield self.picture(part)
+            case parts.Command():
+                yield f"<pre>{escape(part)}</pre>"
+            case parts.Strong():
+                yield f"<p>{self.text('b', part)}</p>"
+            case str() if part and not isinstance(part, parts.PaperTable):
+                yield self.text("p", part)
 
-def _badge(verdict: str) -> str:
-    return _text("span", verdict, f"verdict {verdict}")
+    def inline(self, text: str) -> str:
+        return "".join(map(self.piece, pieces(text)))
 
+    def piece(self, piece: str) -> str:
+        if isinstance(piece, Formula):
+            return mathml(piece)
+        if not isinstance(piece, Code):
+            return escape(piece)
+        name = page_for(piece) if self.packet else piece
+        code = f"<code>{escape(name)}</code>"
+        return f'<a href="{self.links[name]}">{code}</a>' if name in self.links else code
 
-def _table(table: Table, marked: Sequence[bool] = ()) -> str:
-    """`marked` says which rows to highlight."""
-    heading, *rows = table
-    lines = [f"<tr>{''.join(_text('th', cell) for cell in heading)}</tr>"]
-    for row, mark in zip(rows, marked or [False] * len(rows), strict=True):
-        lines += ["<tr class='differs'>" if mark else "<tr>", *(_text("td", cell) for cell in row), "</tr>\n"]
-    return f"<div class='scroll'><table>{''.join(lines)}</table></div>"
+    def text(self, tag: str, text: str) -> str:
+        return f"<{tag}>{self.inline(text)}</{tag}>"
 
+    def items(self, items: Iterable[str]) -> str:
+        return f"<ul>{''.join(self.text('li', item) for item in items)}</ul>"
 
-def _conclusion(audit: Audit) -> Iterable[str]:
-    yield _text("h1", conclusion.TITLE)
-    yield _text("p", f"The numerical claims of {conclusion.PAPER}, as certify audit judged them.")
-    yield _text("h2", "Conclusion")
-    yield _text("p", conclusion.headline(audit), "headline")
-    if standings := conclusion.standings(audit):
-        doubted = [one.status == conclusion.UNCONFIRMED for one in standings]
-        yield _table([conclusion.Standing._fields, *standings], doubted)
-    yield from (_text("p", remark) for remark in conclusion.counts(audit))
+    def grid(self, grid: parts.Grid) -> str:
+        def cell(text: str) -> str:
+            opening = '<td class="short">' if len(text) <= LONGEST_UNBROKEN else "<td>"
+            return f"{opening}{self.inline(text)}</td>"
 
+        heading, *rows = grid.table
+        lines = [f"<tr>{''.join(self.text('th', words) for words in heading)}</tr>"]
+        for row, is_marked in zip(rows, grid.marked or [False] * len(rows), strict=True):
+            lines += ['<tr class="differs">' if is_marked else "<tr>", *map(cell, row), "</tr>\n"]
+        return f'<div class="scroll"><table>{"".join(lines)}</table></div>'
 
-def _failures(audit: Audit) -> Iterable[str]:
-    if not audit:
-        yield _text("h2", "Unexpected failures")
-        yield from (_text("p", reason) for reason in audit.undrawn)
-        yield from (_claim(finding) for finding in audit.failures)
+    def picture(self, name: str) -> str:
+        drawing, source = DRAWINGS[name], base64.b64encode(self.figures[name]).decode()
+        caption = f"{self.text('b', drawing.title + '.')} {self.inline(drawing.caption)}"
+        image = f'<img alt="{escape(drawing.title)}" src="data:image/svg+xml;base64,{source}">'
+        return f"<figure>{image}<figcaption>{caption}</figcaption></figure>"
 
+    def finding(self, finding: Finding, is_anchor: bool) -> str:
+        figure = "Stated" if finding.is_own else "Printed"
+        summary = (
+            f"<span>{self.text('b', finding.where + '.')} {self.inline(finding.says)}</span>"
+            f'<span class="verdict {escape(finding.verdict)}">{escape(finding.verdict)}</span>'
+            f'<span class="values">{figure}: {self.text("span", finding.printed)} '
+            f"Ours: {self.text('span', finding.ours)}</span>"
+        )
+        anchor = f' id="{escape(finding.id)}"' if is_anchor else ""
+        return f"<details{anchor}><summary>{summary}</summary>\n{''.join(self.evidence(finding))}</details>"
 
-def _discrepancies(audit: Audit) -> Iterable[str]:
-    cells = simulated_cells(audit.claims, only_differing=True)
-    if audit.discrepancies or cells[1:]:
-        yield _text("h2", "Discrepancies")
-    for discrepancy, findings in audit.discrepancies.items():
-        yield _text("h3", discrepancy.title)
-        yield _text("p", f"{discrepancy.account} {conclusion.causes(findings)}")
-        yield from map(_claim, findings)
-    if cells[1:]:
-        yield _text("h3", conclusion.CELLS_TITLE)
-        yield _text("p", f"{conclusion.CELLS_WORDS} {conclusion.causes(audit.claims)}")
-        yield _table(cells)
-
-
-def _ledger(audit: Audit) -> Iterable[str]:
-    if not audit.claims:
-        return
-    yield _text("h2", "The ledger")
-    yield '<table class="key">'
-    for verdict, count in audit.counts.items():
-        yield f"<tr>{_text('td', str(count))}<td>{_badge(verdict)}</td>{_text('td', VERDICTS[verdict])}</tr>"
-    yield "</table>"
-    yield _text("p", "Open a claim for its evidence. Lower bounds are rounded down, and upper bounds up.")
-    yield from map(_claim, audit.claims)
-
-
-def _figures(figures: Mapping[str, bytes]) -> Iterable[str]:
-    for name, svg in figures.items():
-        drawing, source = DRAWINGS[name], base64.b64encode(svg).decode()
-        yield f'<figure><img alt="{escape(drawing.title)}" src="data:image/svg+xml;base64,{source}">'
-        yield f"<figcaption>{_text('b', drawing.title + '.')} {escape(drawing.caption)}</figcaption></figure>"
-
-
-def _papers_figures(figures: Mapping[str, bytes]) -> Iterable[str]:
-    if figures:
-        yield _text("h2", "Figures")
-        yield _text("p", conclusion.FIGURES_WORDS)
-        yield from _figures(figures)
-
-
-def _own_results(audit: Audit, figures: Mapping[str, bytes]) -> Iterable[str]:
-    if audit.own_results or figures:
-        yield _text("h2", conclusion.OWN_TITLE)
-        yield _text("p", conclusion.OWN_WORDS)
-        yield from map(_claim, audit.own_results)
-        yield from _figures(figures)
-
-
-def _checking(steps: Sequence[Step]) -> Iterable[str]:
-    if steps:
-        yield _text("h2", GUIDE_TITLE)
-    for step in steps:
-        yield _text("p", step.words)
-        if step.command:
-            yield _text("pre", step.command, "scroll")
-        if step.files:
-            yield f"<ul>{''.join(_text('li', name) for name in step.files)}</ul>"
-
-
-def _claim(finding: Finding) -> str:
-    summary = (
-        f"<span>{_text('b', finding.where)} {escape(finding.says)}</span>{_badge(finding.verdict)}"
-        f"<span class='values'>{'Stated' if finding.is_own else 'Printed'} {_text('code', finding.printed)} "
-        f"Ours {_text('code', finding.ours)}</span>"
-    )
-    return f"<details><summary>{summary}</summary>\n{''.join(_evidence(finding))}</details>"
-
-
-def _evidence(finding: Finding) -> Iterable[str]:
-    if finding.rows:
-        yield _table(evidence_rows(finding), [row.outcome != "agrees" for row in finding.rows])
-    yield from (_text("p", note) for note in finding.notes)
-    for proof in finding.certificates:
-        yield f"<p>Checked in Arb, from {_text('b', proof.title)}: {escape(proof.statement)} "
-        yield "It takes from written proofs:</p>"
-        yield f"<ul>{''.join(_text('li', premise) for premise in proof.premises)}</ul>"
-        yield f"<p>SHA-256 {_text('code', proof.sha256)}</p>"
-    yield f"<p>{_text('code', f'certify audit {finding.id}')}</p>"
+    def evidence(self, finding: Finding) -> Iterator[str]:
+        if finding.rows:
+            yield self.grid(parts.Grid(evidence_rows(finding), [r.outcome != "agrees" for r in finding.rows]))
+        yield from (self.text("p", note) for note in finding.notes)
+        for proof in finding.certificates:
+            name = path_of(proof) if self.packet else proof.file
+            yield self.text(
+                "p", f"Arb checked `{name}`: {proof.statement} It relies on these written proofs:"
+            )
+            yield self.items(proof.premises)
+            yield self.text("p", " ".join(other_checkers(proof, self.packet)))
+        if finding.rows and not finding.certificates:
+            yield "<p>This is only computed. It has no certificate, so no checker can prove it.</p>"
+        yield self.text("p", f"To repeat this: `certify audit {finding.id} --verbose`")

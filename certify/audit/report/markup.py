@@ -1,0 +1,42 @@
+"""The HTML that the report and the manual's pages share. No page runs a script or loads anything."""
+
+from collections.abc import Iterable
+from functools import lru_cache
+from html import escape, unescape
+from importlib.resources import files
+from xml.etree import ElementTree
+
+from latex2mathml.converter import convert_to_element
+
+UNCONVERTED = "unconverted"  # the class of a formula that is shown as its source
+
+
+def whole_page(title: str, body: Iterable[str]) -> bytes:
+    style = files("certify.audit").joinpath("data/page.css").read_text("utf-8")
+    head = [
+        '<!DOCTYPE html>\n<html lang="en">\n<meta charset="utf-8">',
+        '<meta name="viewport" content="width=device-width, initial-scale=1">',
+        f"<title>{escape(title)}</title>",
+        f"<style>\n{style}</style>",
+    ]
+    return "\n".join([*head, "<main>", *body, "</main>\n</html>\n"]).encode(errors="backslashreplace")
+
+
+@lru_cache(maxsize=4096)
+def mathml(latex: str, display: bool = False) -> str:
+    """Return a formula as MathML, or as its source if the converter does not know all of it."""
+    source = f'<code class="{UNCONVERTED}">{escape(latex)}</code>'
+    try:
+        formula = convert_to_element(latex, display="block" if display else "inline")
+    except Exception:  # the converter's errors have no base class of their own
+        return source
+    del formula.attrib["xmlns"]  # HTML needs none
+    for element in formula.iter():
+        element.text = element.text and unescape(element.text)  # the converter writes entities into its text
+        if {"\\", "&"} & set(element.text or ""):  # it passes on what it does not know
+            return source
+        if element.tag == "mo" and element.text in set("()[]{}|/") and "fence" not in element.attrib:
+            element.attrib.setdefault("stretchy", "false")  # as in LaTeX, only \left and \right grow
+        if element.tag == "mo" and element.text in ("/", "|"):
+            element.attrib.update(lspace="0", rspace="0")
+    return ElementTree.tostring(formula, encoding="unicode")
