@@ -58,6 +58,10 @@ def test_each_sort_of_link(tmp_path):
     assert all(words in page for words in ("(https://example.org/x)", "(tests/x.py in the", "../a%20b.svg"))
 
 
+def test_aligned_equations_become_a_table():
+    assert mathml(r"\begin{aligned} a &= \arg z \\ b &< c \end{aligned}", display=True).count("<mtr>") == 2
+
+
 @pytest.mark.parametrize("latex", [r"\nosuchmacro{x}", r"\frac{1}{", "x^2^2"])
 def test_a_formula_that_does_not_convert_is_noticed(latex):
     assert UNCONVERTED in mathml(latex)

@@ -1,5 +1,6 @@
 """The HTML that the report and the manual's pages share. No page runs a script or loads anything."""
 
+import re
 from collections.abc import Iterable
 from functools import lru_cache
 from html import escape, unescape
@@ -9,6 +10,8 @@ from xml.etree import ElementTree
 from latex2mathml.converter import convert_to_element
 
 UNCONVERTED = "unconverted"  # the class of a formula that is shown as its source
+# Plain LaTeX that the converter knows only in another spelling.
+RESPELLINGS = {r"\{aligned\}": "{align*}", r"\\(arg|deg)(?![a-zA-Z])": r"\\operatorname{\1}"}
 
 
 def whole_page(title: str, body: Iterable[str]) -> bytes:
@@ -26,6 +29,8 @@ def whole_page(title: str, body: Iterable[str]) -> bytes:
 def mathml(latex: str, display: bool = False) -> str:
     """Return a formula as MathML, or as its source if the converter does not know all of it."""
     source = f'<code class="{UNCONVERTED}">{escape(latex)}</code>'
+    for pattern, spelling in RESPELLINGS.items():
+        latex = re.sub(pattern, spelling, latex)
     try:
         formula = convert_to_element(latex, display="block" if display else "inline")
     except Exception:  # the converter's errors have no base class of their own
@@ -35,8 +40,17 @@ def mathml(latex: str, display: bool = False) -> str:
         element.text = element.text and unescape(element.text)  # the converter writes entities into its text
         if {"\\", "&"} & set(element.text or ""):  # it passes on what it does not know
             return source
-        if element.tag == "mo" and element.text in set("()[]{}|/") and "fence" not in element.attrib:
-            element.attrib.setdefault("stretchy", "false")  # as in LaTeX, only \left and \right grow
-        if element.tag == "mo" and element.text in ("/", "|"):
-            element.attrib.update(lspace="0", rspace="0")
+        _match_latex(element)
     return ElementTree.tostring(formula, encoding="unicode")
+
+
+def _match_latex(element: ElementTree.Element) -> None:
+    """Mend the cases in which a browser would set a symbol differently from LaTeX."""
+    text = element.text or ""
+    if element.tag == "mo" and text in set("()[]{}|/") and "fence" not in element.attrib:
+        element.attrib.setdefault("stretchy", "false")  # only \left and \right grow
+        element.attrib.update(lspace="0", rspace="0")
+    elif element.tag == "mi" and len(text) > 1:
+        element.set("class", "function")  # such as log, which needs space around it
+    elif element.tag == "mi" and re.fullmatch("[Α-Ω]", text):
+        element.set("mathvariant", "normal")
