@@ -73,3 +73,10 @@ def test_a_file_that_never_arrives_is_stopped(tmp_path):
 def test_a_bad_timeout_is_refused(timeout):
     with pytest.raises(certify.InputError, match="timeout"):
         certify.verify(QUICK, timeout=timeout)
+
+
+@pytest.mark.parametrize("command", ["verify", "show"])
+def test_the_option_exits_3(cli, tmp_path, command):
+    (path := tmp_path / "long.json").write_bytes(encode(LONG))
+    outcome = cli(command, path, "--timeout", "0.2")
+    assert outcome.code == 3 and "the time limit of 0.2 s ran out" in outcome.text
