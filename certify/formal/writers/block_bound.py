@@ -12,8 +12,8 @@ from certify.check.claims import Claim
 from certify.check.judge import Judge
 from certify.check.reader import Document
 from certify.formal.development import PRECISIONS, Development, Draft, Unsupported, refuse_target
-from certify.formal.writers import conclusions, ranges
-from certify.formal.writers.literals import integer, last_capacity, listing, rational
+from certify.formal.writers import conclusions, dynamic, ranges
+from certify.formal.writers.literals import block_with_lines, integer
 from certify.formal.writers.ranges import EXPONENTIAL_WORK, PART_WORK
 
 SERVICE_WORK = 30  # for the two ends of a cell, times the square root of the capacity
@@ -21,23 +21,24 @@ SERVICE_WORK = 30  # for the two ends of a cell, times the square root of the ca
 
 def prepare(document: Document, judge: Judge, target: fmpq | None) -> Draft:
     claim, blocks = read(document, judge)
-    if claim.benchmark != "inventory":
+    if claim.benchmark not in ("inventory", "dynamic"):
         raise Unsupported(
             f"Coq has no proof for the benchmark {claim.benchmark}; "
-            "`certify prove --rule blocks --out FILE` makes an inventory-based guarantee that it can prove"
+            "`certify prove --benchmark dynamic --out FILE` makes a guarantee for every service law, "
+            "which it can prove"
         )
     refuse_target(target)
-    return partial(development, claim, blocks)
+    return partial(dynamic.development if claim.benchmark == "dynamic" else development, claim, blocks)
 
 
 def development(claim: Claim, blocks: Sequence[Block], precisions: Sequence[int] = PRECISIONS) -> Development:
     """Return the Coq files for the benchmark `inventory`."""
-    checker = ranges.Checker(
+    checker = ranges.Checker[Block](
         imports="BlockCheck LineCheck",
         block_type="(block_data Z)",
         legend="Block from to start lines, where each line is Line b g steps end.",
         sound=conclusions.soundness(claim.alpha, claim.bound, "guarantee"),
-        write=_block,
+        write=lambda block: block_with_lines(block, lambda line: f"{integer(_steps(line))}%Z"),
     )
     parts = ranges.split(blocks, _work, PART_WORK)
     return ranges.development(
@@ -54,12 +55,3 @@ def _work(block: Block) -> int:
     return sum(
         ranges.slowdown(line.g) * (EXPONENTIAL_WORK * (_steps(line) + 3) + service) for line in block.lines
     )
-
-
-def _block(block: Block) -> str:
-    lines = (
-        f"Line {rational(line.b)} {rational(line.g)} {integer(_steps(line))}%Z {rational(line.end)}"
-        for line in block.lines
-    )
-    ends = f"{integer(block.first)} {last_capacity(block.last)}"
-    return f"Block {ends} {rational(block.start)} {listing(lines, '    ')}"

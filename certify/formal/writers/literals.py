@@ -1,8 +1,10 @@
 """Numbers as Coq text. Whatever a certificate holds passes through here, so only digits get in."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 from flint import fmpq, fmpz
+
+from certify.check.block_bound.format import Block, Line
 
 LONGEST_UNARY = 5_000  # past this, Coq warns of a `nat` literal
 MACHINE_INTEGERS = 2**63
@@ -47,3 +49,13 @@ def listing(items: Iterable[str], indent: str, per_row: int = 1) -> str:
 
 def _pieces(items: Sequence[str], size: int) -> list[Sequence[str]]:
     return [items[start : start + size] for start in range(0, len(items), size)]
+
+
+def block_with_lines(block: Block, witness: Callable[[Line], str]) -> str:
+    """Write a block of a `block-bound`. `witness` writes what proves a line under the benchmark."""
+    lines = (
+        f"Line {rational(line.b)} {rational(line.g)} {witness(line)} {rational(line.end)}"
+        for line in block.lines
+    )
+    ends = f"{integer(block.first)} {last_capacity(block.last)}"
+    return f"Block {ends} {rational(block.start)} {listing(lines, '    ')}"

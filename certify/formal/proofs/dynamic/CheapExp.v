@@ -19,10 +19,12 @@ Definition larger (a b : enclosure) : enclosure :=
   let top := upper_end either in
   if at_most either top then top else either.
 
-Lemma larger_caps a b x y : encloses a x -> encloses b y -> exists z, encloses (larger a b) z /\ x <= z /\ y <= z.
+Lemma larger_caps a b x y :
+  encloses a x -> encloses b y -> exists z, encloses (larger a b) z /\ x <= z /\ y <= z.
 Proof.
   intros Hx Hy. assert (H : encloses (hull a b) (Rmax x y)) by (apply hull_encloses, Rmax_case; auto).
-  pose proof (Rmax_l x y). pose proof (Rmax_r x y). unfold larger. destruct (at_most _ _) eqn:finite; [| eauto].
+  pose proof (Rmax_l x y). pose proof (Rmax_r x y). unfold larger.
+  destruct (at_most _ _) eqn:finite; [| eauto].
   destruct (upper_end_encloses (hull a b)) as [z Hz]. pose proof (at_most_sound _ _ _ _ finite H Hz).
   exists z. split; [exact Hz | lra].
 Qed.
@@ -35,13 +37,14 @@ Fixpoint horner (n j : nat) (c : enclosure) : enclosure -> enclosure :=
   | S fewer => let rest := horner fewer (S j) (c / of_Z (Z.of_nat (S j))) in fun z => (c + z * rest z)%I
   end.
 
-Lemma horner_sound zi z : encloses zi z -> forall n j ci c, encloses ci c -> exp_term z j = c * z ^ j ->
-  exists y, encloses (horner n j ci zi) y /\
+Lemma horner_sound z_range z :
+  encloses z_range z -> forall n j c_range c, encloses c_range c -> exp_term z j = c * z ^ j ->
+  exists y, encloses (horner n j c_range z_range) y /\
     exp_series j z + z ^ j * y = exp_series (n + j) z + 2 * exp_term z (n + j).
 Proof.
-  intros Hz. induction n as [| n IH]; intros j ci c Hc term; cbn [horner].
+  intros Hz. induction n as [| n IH]; intros j c_range c Hc term; cbn [horner].
   - exists (2 * c). split; [enclose | cbn [plus]; rewrite term; ring].
-  - destruct (IH (S j) (ci / of_Z (Z.of_nat (S j)))%I (c / INR (S j))) as (y & Hy & sum).
+  - destruct (IH (S j) (c_range / of_Z (Z.of_nat (S j)))%I (c / INR (S j))) as (y & Hy & sum).
     + rewrite INR_IZR_INZ. enclose.
     + rewrite exp_term_S, term. cbn [pow]. lra.
     + exists (c + z * y). split; [enclose |].
@@ -55,7 +58,8 @@ Lemma squared_caps times : forall a z, caps a (exp z) -> caps (squared times a) 
 Proof.
   induction times as [| times IH]; intros a z H; cbn [squared pow]; [now rewrite Rmult_1_l |].
   replace (2 * 2 ^ times * z) with (2 ^ times * (z + z)) by ring. apply IH.
-  destruct H as (y & Hy & H). exists (y * y). split; [enclose |]. pose proof (exp_pos z). rewrite exp_plus. nra.
+  destruct H as (y & Hy & H). exists (y * y). split; [enclose |]. pose proof (exp_pos z). rewrite exp_plus.
+  nra.
 Qed.
 
 (* These choices decide how tight the bound is, and cannot affect soundness. An exponent below -depth is
@@ -80,22 +84,26 @@ Definition scaled_exp (scale slope offset : enclosure) : enclosure -> enclosure 
     let z := larger (slope * x + offset) zero in
     if at_most z half then (scale * squared times (series z))%I else or_more zero.
 
-Lemma series_caps n zi z : encloses zi z -> 0 <= z <= / 2 -> caps (horner n 0 (of_Z 1) zi) (exp z).
+Lemma series_caps n z_range z :
+  encloses z_range z -> 0 <= z <= / 2 -> caps (horner n 0 (of_Z 1) z_range) (exp z).
 Proof.
-  intros Hz small. destruct (horner_sound zi z Hz n 0 _ _ (of_Z_encloses 1)) as (y & Hy & sum); [cbn; ring |].
+  intros Hz small. destruct (horner_sound z_range z Hz n 0 _ _ (of_Z_encloses 1)) as (y & Hy & sum);
+    [cbn; ring |].
   exists y. split; [exact Hy |]. pose proof (exp_series_above (n + 0) z small).
   change (exp_series 0 z) with 0 in sum. lra.
 Qed.
 
-Theorem scaled_exp_caps scalei slopei offseti xi scale slope offset x : 0 <= scale ->
-  encloses scalei scale -> encloses slopei slope -> encloses offseti offset -> encloses xi x ->
-  caps (scaled_exp scalei slopei offseti xi) (scale * exp (slope * x + offset)).
+Theorem scaled_exp_caps scale_range slope_range offset_range x_range scale slope offset x : 0 <= scale ->
+  encloses scale_range scale -> encloses slope_range slope -> encloses offset_range offset ->
+  encloses x_range x ->
+  caps (scaled_exp scale_range slope_range offset_range x_range) (scale * exp (slope * x + offset)).
 Proof.
   intros positive Hscale Hslope Hoffset Hx. unfold scaled_exp.
   set (shrink := 2 ^ halvings). assert (0 < shrink) by (apply pow_lt; lra).
   assert (encloses (of_Z (2 ^ Z.of_nat halvings)) shrink) by (unfold shrink; rewrite pow_IZR; enclose).
-  set (reduced := (_ * xi + _)%I).
-  assert (Hreduced : encloses reduced (slope / shrink * x + (offset + IZR depth) / shrink)) by (unfold reduced; enclose).
+  set (reduced := (_ * x_range + _)%I).
+  assert (Hreduced : encloses reduced (slope / shrink * x + (offset + IZR depth) / shrink))
+    by (unfold reduced; enclose).
   destruct (larger_caps _ _ _ _ Hreduced (of_Z_encloses 0)) as (z & Hz & above & nonnegative).
   destruct (at_most _ _) eqn:small.
   - assert (z <= 1 / 2) by by_comparison small.

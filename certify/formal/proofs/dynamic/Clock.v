@@ -28,25 +28,31 @@ Lemma clock_speed_nonneg t : 0 <= t -> 0 <= clock_speed t.
 Proof. intros Ht. apply per_service_nonneg. intros. now apply unfinished_bounds. Qed.
 
 Lemma clock_nonneg t : 0 <= t -> 0 <= clock t.
-Proof. intros Ht. apply per_service_nonneg. intros. apply sum_nonneg. intros. now apply unfinished_bounds. Qed.
+Proof.
+  intros Ht. apply per_service_nonneg. intros. apply sum_nonneg. intros. now apply unfinished_bounds.
+Qed.
 
 Lemma clock_at_0 : clock 0 = 1.
 Proof.
   assert (count : forall n, sum_below (fun j => unfinished (S j) 0) n = INR n).
   { induction n as [| n IH]; [reflexivity |]. cbn [sum_below]. now rewrite IH, unfinished_at_0, S_INR. }
-  unfold clock, per_service. rewrite (sum_ext _ (fun k => stage_law k * INR (S k))) by (intros; now rewrite count).
+  unfold clock, per_service.
+  rewrite (sum_ext _ (fun k => stage_law k * INR (S k))) by (intros; now rewrite count).
   apply Rinv_l, Rgt_not_eq, mean_stages_pos.
 Qed.
 
 Lemma clock_vanishes : tends clock 0.
 Proof.
-  unfold clock, per_service. eapply tends_equals; [apply tends_scale, sum_vanishes | apply Rmult_0_r]. intros k.
-  eapply tends_equals; [apply tends_scale, sum_vanishes | apply Rmult_0_r]. intros j. apply unfinished_vanishes.
+  unfold clock, per_service.
+  eapply tends_equals; [apply tends_scale, sum_vanishes | apply Rmult_0_r]. intros k.
+  eapply tends_equals; [apply tends_scale, sum_vanishes | apply Rmult_0_r]. intros j.
+  apply unfinished_vanishes.
 Qed.
 
 Lemma clock_slope t : has_slope clock t (- clock_speed t).
 Proof.
-  assert (telescope : forall n, has_slope (fun t => sum_below (fun j => unfinished (S j) t) n) t (- unfinished n t)).
+  assert (telescope : forall n,
+    has_slope (fun t => sum_below (fun j => unfinished (S j) t) n) t (- unfinished n t)).
   { induction n as [| n IH]; cbn [sum_below].
     - rewrite unfinished_none, Ropp_0. apply slope_const.
     - eapply slope_equals; [exact (slope_plus _ _ _ _ _ IH (unfinished_slope n t)) | ring]. }
@@ -81,9 +87,11 @@ Proof.
   pose proof mean_stages_pos.
   apply slope_equals with (average (fun m => ageing (fun s => expect t s W) (state m))).
   { unfold mean, average. apply slope_total. intros m. apply slope_scale, expect_slope. }
-  pose proof (balance (fun s => expect t s W) (fun s => mean_stages * clock_speed t * expect t s (increment W)))
+  pose proof (balance (fun s => expect t s W)
+    (fun s => mean_stages * clock_speed t * expect t s (increment W)))
     as Hbalance.
-  rewrite (average_ext _ (fun m => mean_stages * clock_speed t * (sale_rate m * expect t (state m) (increment W)))),
+  rewrite (average_ext _
+      (fun m => mean_stages * clock_speed t * (sale_rate m * expect t (state m) (increment W)))),
     average_scale in Hbalance by (intros; ring).
   lapply Hbalance; [unfold inflow; nra |]. intros s.
   rewrite (sum_ext _ (fun k => expect t s (increment W) * (stage_law k * unfinished (S k) t))), sum_scale

@@ -11,7 +11,8 @@ Lemma single_stages_end f i :
   total f (after_a_stage (repeat O i)) = INR i * f (repeat O (pred i)).
 Proof.
   revert f. induction i as [| i IH]; intros f; [cbn; ring |].
-  cbn [repeat after_a_stage pred]. rewrite total_cons, total_map, IH, S_INR. destruct i; cbn [repeat pred INR]; ring.
+  cbn [repeat after_a_stage pred]. rewrite total_cons, total_map, IH, S_INR.
+  destruct i; cbn [repeat pred INR]; ring.
 Qed.
 
 Section Inventory.
@@ -24,14 +25,16 @@ Let whole := sum_below (weight w) (S C).
 Let rates_nonneg i : 0 <= w i.
 Proof. apply Hmhr, Hp. Qed.
 
-Definition inventory_moment (i : nat) : moment := {| share := / whole * weight w i; state := repeat O i; posted := p i |}.
+Definition inventory_moment (i : nat) : moment :=
+  {| share := / whole * weight w i; state := repeat O i; posted := p i |}.
 Definition inventory_policy : list moment := map inventory_moment (seq 0 (S C)).
 
 Lemma inventory_average (f : moment -> R) :
   total (fun m => share m * f m) inventory_policy
   = / whole * sum_below (fun i => weight w i * f (inventory_moment i)) (S C).
 Proof.
-  unfold inventory_policy. rewrite total_map, total_seq, <- sum_scale. apply sum_ext. intros. apply Rmult_assoc.
+  unfold inventory_policy. rewrite total_map, total_seq, <- sum_scale. apply sum_ext. intros.
+  apply Rmult_assoc.
 Qed.
 
 Lemma inventory_buyers i : buyers C demand (inventory_moment i) = if (i <? C)%nat then w i else 0.
@@ -62,7 +65,8 @@ Qed.
 Lemma inventory_policy_revenue :
   total (fun m => share m * buyers C demand m * posted m) inventory_policy = revenue C demand p.
 Proof.
-  rewrite (total_ext _ (fun m => share m * (buyers C demand m * posted m))), inventory_average by (intros; ring).
+  rewrite (total_ext _ (fun m => share m * (buyers C demand m * posted m))), inventory_average
+    by (intros; ring).
   rewrite Rmult_comm. apply (f_equal (fun sum => sum / whole)). cbn [sum_below].
   rewrite inventory_buyers, Nat.ltb_irrefl, Rmult_0_l, Rmult_0_r, Rplus_0_r.
   apply Rle_antisym; apply sum_le; intros i Hi%Nat.ltb_lt; rewrite inventory_buyers, Hi; unfold w; cbn; lra.
@@ -76,7 +80,9 @@ Proof.
 Qed.
 
 Theorem refuted_contradicts_dynamic_guarantee x C : refuted x C -> ~ dynamic_guarantee x C.
-Proof. intros H holds%dynamic_guarantee_implies_guarantee. exact (refuted_contradicts_guarantee x C H holds). Qed.
+Proof.
+  intros H holds%dynamic_guarantee_implies_guarantee. exact (refuted_contradicts_guarantee x C H holds).
+Qed.
 
 (** * A policy that looks at the stages *)
 

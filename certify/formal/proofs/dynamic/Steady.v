@@ -64,7 +64,8 @@ Lemma balance f jump :
   (forall s, sum_below (fun k => stage_law k * (f (k :: s) - f s)) most_stages = jump s) ->
   average (fun m => sale_rate m * jump (state m)) + mean_stages * average (fun m => ageing f (state m)) = 0.
 Proof.
-  intros H. destruct is_steady as (_ & _ & balanced). rewrite <- average_scale, <- average_plus, <- (balanced f).
+  intros H. destruct is_steady as (_ & _ & balanced).
+  rewrite <- average_scale, <- average_plus, <- (balanced f).
   apply average_ext. intros m. now rewrite <- H.
 Qed.
 
@@ -84,13 +85,14 @@ Theorem littles_law : average sale_rate = average (fun m => INR (length (state m
 Proof.
   pose proof mean_stages_pos. pose proof (balance stages_left (fun _ => mean_stages)) as Hbalance.
   rewrite (average_ext _ (fun m => mean_stages * sale_rate m)), average_scale in Hbalance by (intros; ring).
-  rewrite (average_ext (fun m => ageing _ _) (fun m => -1 * INR (length (state m)))), average_scale in Hbalance
-    by (intros; rewrite ageing_stages_left; ring).
+  rewrite (average_ext (fun m => ageing _ _) (fun m => -1 * INR (length (state m)))),
+    average_scale in Hbalance by (intros; rewrite ageing_stages_left; ring).
   lapply Hbalance; [nra |]. intros s. apply sum_ext. intros k. unfold stages_left. rewrite total_cons. ring.
 Qed.
 
 Lemma sales_le_units : average sale_rate <= INR units.
 Proof.
-  rewrite littles_law, <- (average_const (INR units)). apply average_le. intros. now apply le_INR, moment_fits.
+  rewrite littles_law, <- (average_const (INR units)). apply average_le. intros.
+  now apply le_INR, moment_fits.
 Qed.
 End Steady.

@@ -87,7 +87,8 @@ Qed.
 Lemma expect_after_sale t k busy W :
   expect t (k :: busy) W - expect t busy W = unfinished (S k) t * expect t busy (increment W).
 Proof.
-  rewrite (expect_linear t 1 (-1) busy (fun n => W (S n)) W (increment W)) by (intros; unfold increment; ring).
+  rewrite (expect_linear t 1 (-1) busy (fun n => W (S n)) W (increment W))
+    by (intros; unfold increment; ring).
   cbn [expect]. ring.
 Qed.
 
@@ -97,7 +98,8 @@ Definition ageing (f : list nat -> R) (busy : list nat) : R :=
 
 Lemma ageing_cons f k others :
   ageing f (k :: others)
-  = f match k with O => others | S j => j :: others end - f (k :: others) + ageing (fun s => f (k :: s)) others.
+  = f match k with O => others | S j => j :: others end - f (k :: others)
+    + ageing (fun s => f (k :: s)) others.
 Proof. unfold ageing. cbn [after_a_stage]. now rewrite total_cons, total_map. Qed.
 
 Lemma ageing_linear a b f g busy :
@@ -105,7 +107,8 @@ Lemma ageing_linear a b f g busy :
 Proof. unfold ageing. rewrite <- !total_scale, <- total_plus. apply total_ext. intros. ring. Qed.
 
 (* Kolmogorov's backward equation: to look further ahead is the same as to let the state age. *)
-Lemma expect_slope t busy : forall W, has_slope (fun t => expect t busy W) t (ageing (fun s => expect t s W) busy).
+Lemma expect_slope t busy :
+  forall W, has_slope (fun t => expect t busy W) t (ageing (fun s => expect t s W) busy).
 Proof.
   induction busy as [| k others IH]; intros W; [exact (slope_const (W O) t) |].
   pose proof (unfinished_slope k t) as stays. rewrite ageing_cons. cbn [expect]. rewrite ageing_linear.

@@ -31,6 +31,7 @@ Definition sweep_stage (s : stage) (values : list enclosure) : list enclosure :=
 Definition sweep (full : Q) (stages : list stage) : list enclosure :=
   fold_right sweep_stage (larger (of_Q full) (of_Q full) :: repeat (of_Z 0) C) stages.
 
+(* The conditions on a dynamic line in docs/format-blocks.md. *)
 Definition sweep_holds (b g : Q) (stages : list stage) : bool :=
   let rhos := integral stage_rho stages in
   forallb stage_is_positive stages &&& Qeq_bool (integral (fun _ => 1%Q) stages) 1
@@ -60,7 +61,8 @@ Lemma steps_track full h rho kappa eta advance : 0 < h -> 0 < rho ->
   let l := INR n * h in
   tracks full (span + l) (rhos + l * rho) (kappas + l * kappa) (etas + l * eta) (Nat.iter n advance values).
 Proof.
-  intros Hh Hrho advances span rhos kappas etas values start. induction n as [| n (W & HW & Hswept)]; cbv zeta.
+  intros Hh Hrho advances span rhos kappas etas values start.
+  induction n as [| n (W & HW & Hswept)]; cbv zeta.
   - cbn. now rewrite !Rmult_0_l, !Rplus_0_r.
   - destruct (advances _ _ HW) as (W' & HW' & Hcovers). exists W'. split; [exact HW' |].
     rewrite S_INR, !Rmult_plus_distr_r, Rmult_1_l, <- !Rplus_assoc. now apply swept_step with W.
@@ -79,7 +81,8 @@ Proof.
     by (unfold h; rewrite INR_IZR_INZ, Zabs2Nat.id_abs, Z.abs_eq by lia; field; lra).
   unfold sweep_stage. rewrite iter_nat_of_Z by lia. apply steps_track; trivial.
   apply step_sound; trivial; [unfold h; enclose |]. intros a x Hx. set (rho := Q2R (stage_rho s)) in *.
-  replace (h * phi _ _ _ x) with (h * rho * exp (IZR (Z.of_nat C) / rho * x + (Q2R (stage_kappa s) / rho - 1))).
+  replace (h * phi _ _ _ x)
+    with (h * rho * exp (IZR (Z.of_nat C) / rho * x + (Q2R (stage_kappa s) / rho - 1))).
   - apply scaled_exp_caps; [nra | unfold h, rho; enclose ..].
   - unfold phi. rewrite <- INR_IZR_INZ, Rmult_assoc. do 3 f_equal. field. lra.
 Qed.

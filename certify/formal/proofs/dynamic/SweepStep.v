@@ -7,7 +7,8 @@ Open Scope R_scope.
 Lemma phi_increases C rho kappa x y : 0 < rho -> x <= y -> phi C rho kappa x <= phi C rho kappa y.
 Proof.
   intros Hrho H. apply Rmult_le_compat_l, exp_monotone; [lra |].
-  apply Rplus_le_compat_r, Rmult_le_compat_r; [now apply Rlt_le, Rinv_0_lt_compat |]. pose proof (pos_INR C). nra.
+  apply Rplus_le_compat_r, Rmult_le_compat_r; [now apply Rlt_le, Rinv_0_lt_compat |]. pose proof (pos_INR C).
+  nra.
 Qed.
 
 Section Step.
@@ -28,7 +29,8 @@ Proof.
   intros [? ?]. rewrite same by lia. auto with arith.
 Qed.
 
-Lemma tabulates_last W default n : forall values, tabulates (S n) values W -> encloses (last values default) (W O).
+Lemma tabulates_last W default n :
+  forall values, tabulates (S n) values W -> encloses (last values default) (W O).
 Proof.
   induction n as [| n IH]; intros [| value [| next emptier]]; try (cbn; tauto).
   intros [_ H]. exact (IH _ H).
@@ -51,6 +53,7 @@ Fixpoint step_below (old_above new_above : enclosure) (values : list enclosure) 
   | here :: emptier => let new := next_value old_above new_above here in new :: step_below here new emptier
   end.
 
+(* The values one step earlier. The full state sells nothing, so it rises by [least] alone. *)
 Definition step (values : list enclosure) : list enclosure :=
   match values with
   | nil => nil
@@ -62,13 +65,14 @@ Variables (C : nat) (h rho kappa eta : R).
 Hypotheses (Hh : 0 < h) (Hrho : 0 < rho) (Hleast : encloses least (h * eta)).
 Hypothesis rise_caps : forall a x, encloses a x -> caps (rise a) (h * phi C rho kappa x).
 
+(* What [covers_step] asks of one state that is not full. *)
 Definition covers_state (old_above new_above here new : R) : Prop :=
   here + h * eta <= new /\
   here + h * phi C rho kappa (old_above - here) <= new /\ here + h * phi C rho kappa (new_above - new) <= new.
 
-Lemma next_value_sound oldi abovei herei old above here :
-  encloses oldi old -> encloses abovei above -> encloses herei here ->
-  exists new, encloses (next_value oldi abovei herei) new /\ covers_state old above here new.
+Lemma next_value_sound old_range above_range here_range old above here :
+  encloses old_range old -> encloses above_range above -> encloses here_range here ->
+  exists new, encloses (next_value old_range above_range here_range) new /\ covers_state old above here new.
 Proof.
   intros Hold Habove Hhere. unfold next_value, covers_state.
   assert (increases : forall x y, x <= y -> h * phi C rho kappa x <= h * phi C rho kappa y)
@@ -84,12 +88,13 @@ Proof.
     exists new. split; [exact Hnew |]. specialize (increases (above - new) (above - moved)). lra.
 Qed.
 
-Lemma step_below_sound W n : forall values oldi abovei above,
-  tabulates (S n) (oldi :: values) W -> encloses abovei above ->
-  exists W', W' n = above /\ tabulates n (step_below oldi abovei values) W' /\
+Lemma step_below_sound W n : forall values old_range above_range above,
+  tabulates (S n) (old_range :: values) W -> encloses above_range above ->
+  exists W', W' n = above /\ tabulates n (step_below old_range above_range values) W' /\
     forall k, (k < n)%nat -> covers_state (W (S k)) (W' (S k)) (W k) (W' k).
 Proof.
-  induction n as [| n IH]; intros [| herei emptier] oldi abovei above [Hold Hvalues] Habove; try contradiction.
+  induction n as [| n IH]; intros [| here_range emptier] old_range above_range above [Hold Hvalues] Habove;
+    try contradiction.
   - exists (fun _ => above). split; [reflexivity |]. split; [exact I | lia].
   - destruct (next_value_sound _ _ _ _ _ _ Hold Habove (proj1 Hvalues)) as (new & Hnew & Hcovers).
     destruct (IH _ _ _ _ Hvalues Hnew) as (V & <- & Hemptier & Hbelow).

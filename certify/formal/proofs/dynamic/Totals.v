@@ -29,11 +29,14 @@ Proof. induction items; simpl; congruence. Qed.
 Lemma total_snoc f items a : total f (items ++ a :: nil) = total f items + f a.
 Proof. induction items; simpl; lra. Qed.
 
-Lemma total_by_position f default items : total f items = sum_below (fun i => f (nth i items default)) (length items).
+Lemma total_by_position f default items :
+  total f items = sum_below (fun i => f (nth i items default)) (length items).
 Proof.
   enough (H : forall n, (n <= length items)%nat ->
-    total f (firstn n items) = sum_below (fun i => f (nth i items default)) n) by now rewrite <- H, firstn_all.
-  induction n as [| n IH]; intros Hn; [reflexivity |]. cbn [sum_below]. rewrite <- IH by auto with arith. clear IH.
+    total f (firstn n items) = sum_below (fun i => f (nth i items default)) n)
+      by now rewrite <- H, firstn_all.
+  induction n as [| n IH]; intros Hn; [reflexivity |]. cbn [sum_below]. rewrite <- IH by auto with arith.
+  clear IH.
   revert n Hn. induction items as [| a items IH]; intros [| n] Hn; try (now inversion Hn); [simpl; lra |].
   rewrite !firstn_cons, !total_cons, IH by auto with arith. cbn [nth]. ring.
 Qed.

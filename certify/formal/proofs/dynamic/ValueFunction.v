@@ -21,32 +21,39 @@ Hypothesis slope_suffices : forall m n u, In m moments -> (n <= length (state m)
 Lemma mean_slope_suffices t u : 0 <= t -> 0 <= u <= h ->
   average reward + inflow t W + u * inflow t slope <= mean t slope.
 Proof.
-  intros Ht Hu. unfold inflow, mean. rewrite <- average_scale, <- !average_plus. apply average_le. intros m Hm.
+  intros Ht Hu. unfold inflow, mean. rewrite <- average_scale, <- !average_plus. apply average_le.
+  intros m Hm.
   set (added n := increment W n + u * increment slope n).
   assert (H : reward m <= expect t (state m) (fun n => slope n - sale_rate m * added n)).
-  { apply expect_at_least; [exact Ht |]. intros n Hn. specialize (slope_suffices m n u Hm Hn Hu). unfold added. lra. }
+  { apply expect_at_least; [exact Ht |]. intros n Hn. specialize (slope_suffices m n u Hm Hn Hu).
+    unfold added. lra. }
   rewrite (expect_linear t 1 (- sale_rate m) _ slope added) in H by (intros; ring).
-  rewrite (expect_linear t 1 u _ (increment W) (increment slope) added) in H by (intros; unfold added; ring). lra.
+  rewrite (expect_linear t 1 u _ (increment W) (increment slope) added) in H by (intros; unfold added; ring).
+  lra.
 Qed.
 
 (* The expected value at the time t, less the reward that the step has earned by then. *)
 Definition surplus (t : R) : R := mean t W + (tau - clock t) * (mean t slope - average reward).
 
+(* Within the step, the derivative of the surplus is not negative. *)
 Lemma surplus_rises s t : 0 <= s <= t -> clock s = tau -> tau - h <= clock t -> mean s W <= surplus t.
 Proof.
   intros [Hs Hst] starts ends. replace (mean s W) with (surplus s) by (unfold surplus; rewrite starts; ring).
   enough (0 - 0 <= surplus t - surplus s) by lra.
   apply (slope_compares (fun _ => 0) surplus (fun _ => 0) (fun r =>
-    clock_speed r * (mean r slope - (average reward + inflow r W + (tau - clock r) * inflow r slope))) s t Hst).
+    clock_speed r * (mean r slope - (average reward + inflow r W + (tau - clock r) * inflow r slope)))
+      s t Hst).
   - apply slope_const.
   - intros r. unfold surplus. eapply slope_equals.
     + apply slope_plus; [apply forward_equation |].
       apply slope_mult; apply slope_minus; auto using slope_const, clock_slope, forward_equation.
     + cbv beta. ring.
   - intros r Hr. pose proof (clock_falls s r). pose proof (clock_falls r t).
-    apply Rmult_le_pos; [apply clock_speed_nonneg; lra |]. pose proof (mean_slope_suffices r (tau - clock r)). lra.
+    apply Rmult_le_pos; [apply clock_speed_nonneg; lra |]. pose proof (mean_slope_suffices r (tau - clock r)).
+    lra.
 Qed.
 
+(* A step adds its reward to the worth. It ends at a finite time or, if the clock reaches 0, in the limit. *)
 Theorem worth_after_step W' a : 0 < h <= tau -> (forall n, W' n = W n + h * slope n) ->
   worth tau W a -> worth (tau - h) W' (a + h * average reward).
 Proof.
