@@ -41,7 +41,7 @@ SWEEP = Premise(
     "project",
     "docs/dynamic.md",
 )
-STAGES_ONLY = "for service times made of exponential stages"
+STAGES_ONLY = "for service times made of exponential stages, and policies with finitely many prices"
 
 
 def premises(claim: Claim, has_lines: bool) -> tuple[Premise, ...]:

@@ -18,7 +18,10 @@ REGULAR_DEMAND = Premise(
     "With regular valuations, revenue is concave in the rate of sales", "paper", "its model", in_coq=False
 )
 REGULAR_SHARE = Premise(
-    f"With regular valuations, fixed prices earn at least the share {G}", "paper", "Theorem 1"
+    f"With regular valuations, fixed prices earn at least the share {G}",
+    "paper",
+    "Theorem 1",
+    coq_limit="for policies with finitely many prices",
 )
 MHR_SHARE = Premise(f"A fixed price earns at least the share {G}", "paper", "Lemma 10")
 G_INCREASES = Premise("G(C) increases from C = 3 on", "paper", "Lemma 6")

@@ -160,7 +160,22 @@ def premises(certificate: Certificate) -> tuple[Premise, ...]:
 
 
 def in_coq(certificate: Certificate) -> bool:
-    """Return whether `certify formal` takes it: a counterexample with one class of exponential valuations."""
-    curve, dynamic = certificate.system.classes[0].pieces[0], certificate.dynamic
-    is_exponential = isinstance(curve, Pareto) and curve.low == 0 and curve.shape == 0
-    return dynamic.method == "one-class" and is_exponential and certificate.static.upper < dynamic.lower
+    """Return whether `certify formal` takes it: a counterexample, in a system that Coq's proof covers."""
+    return coq_covers_system(certificate) and certificate.static.upper < certificate.dynamic.lower
+
+
+def coq_covers_system(certificate: Certificate) -> bool:
+    """Return True for one pool, one class of generalised Pareto valuations, and a policy given by rates.
+
+    Coq bounds the fixed prices on the whole Pareto curve, as if it went on below the lowest valuation. That
+    bound is too weak if the best fixed price is the lowest valuation itself.
+    """
+    system, load = certificate.system, certificate.static.load
+    is_one_class = len(system.classes) == 1 and certificate.dynamic.method == "one-class"
+    if not (is_one_class and isinstance(load, fmpq)):  # only a pool has a load
+        return False
+    (customers,) = system.classes
+    curve = customers.pieces[0]
+    if not (isinstance(curve, Pareto) and curve.shape < 1):
+        return False
+    return curve.low == 0 or load * customers.service_rate < customers.arrival_rate

@@ -6,11 +6,12 @@ from certify.check.claims import Claim
 from certify.formal.development import PRECISIONS, Development, data_file, result_file
 from certify.formal.writers.literals import integer, natural, rational, real
 
-PREMISES = (
-    "Every policy's steady state obeys Little's law",
-    "Finitely many situations can match a policy's averages (Caratheodory's theorem)",
-    "Erlang's formula gives the service level of fixed prices, for any service times (Kaufman 1981)",
+LITTLES_LAW = "Every policy's steady state obeys Little's law"
+FINITELY_MANY_SITUATIONS = "Finitely many situations can match a policy's averages (Caratheodory's theorem)"
+SEVERAL_CLASSES = (
+    "Erlang's formula gives the service level of fixed prices, for any service times (Kaufman 1981)"
 )
+PREMISES = (LITTLES_LAW, FINITELY_MANY_SITUATIONS, SEVERAL_CLASSES)
 
 
 def development(claim: Claim, precisions: Sequence[int] = PRECISIONS) -> Development:

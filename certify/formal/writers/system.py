@@ -12,6 +12,7 @@ from certify.check.numerals import exact
 from certify.check.reader import Document
 from certify.check.system.families.pareto import Pareto
 from certify.check.system.format import Certificate, read
+from certify.check.system.statement import coq_covers_system
 from certify.formal.development import (
     PRECISIONS,
     Development,
@@ -30,7 +31,7 @@ LONGEST_LIST = 500  # Coq's parser recurses on a list
 
 def prepare(document: Document, judge: Judge, target: fmpq | None) -> Draft:
     certificate = read(document, judge)
-    if not is_supported(certificate):
+    if not coq_covers_system(certificate):
         raise Unsupported(
             "Coq reads a system only if it is one pool with one class and the method one-class, its "
             "valuations are exponential, uniform or pareto with a shape below 1, and its best fixed price is "
@@ -51,22 +52,6 @@ def _refuting(certificate: Certificate, target: fmpq | None, precisions: Sequenc
     return development(certificate, least, precisions)
 
 
-def is_supported(certificate: Certificate) -> bool:
-    """Return True for one pool, one class of generalised Pareto valuations, and a policy given by rates.
-
-    Coq bounds the fixed prices on the whole Pareto curve, as if it went on below the lowest valuation. That
-    bound is too weak if the best fixed price is the lowest valuation itself.
-    """
-    system = certificate.system
-    if not (system.is_pool and len(system.classes) == 1 and certificate.dynamic.method == "one-class"):
-        return False
-    (customers,) = system.classes
-    curve = customers.pieces[0]
-    if not (isinstance(curve, Pareto) and curve.shape < 1):
-        return False
-    return curve.low == 0 or _static_load(certificate) * customers.service_rate < customers.arrival_rate
-
-
 def _static_load(certificate: Certificate) -> fmpq:
     return cast(fmpq, certificate.static.load)  # a pool has one, and only `deterministic` may split it
 
@@ -76,10 +61,13 @@ def ratio_at_most(certificate: Certificate) -> fmpq:
 
 
 def share_just_above(certificate: Certificate) -> fmpq:
-    """The next decimal above the ratio, at about as many places as the certificate determines."""
+    """Return the next decimal above the ratio, with about as many places as the certificate determines.
+
+    If the ratio is below 1, there are enough places to keep the result below 1 too.
+    """
     upper = ratio_at_most(certificate)
     width = upper - certificate.static.lower / certificate.dynamic.upper
-    places = max(LEAST_PLACES, len(str((1 / width).floor())) if width > 0 else 0)
+    places = max([LEAST_PLACES, *(len(str((1 / gap).floor())) for gap in (width, 1 - upper) if gap > 0)])
     scale = fmpz(10) ** places
     return fmpq((upper * scale).floor() + 1, scale)
 
