@@ -53,6 +53,11 @@ class Coq:
         """Build as `certify formal` does. Return the axioms, or raise CoqFailed."""
         return self._run(Build.prove, development.files)
 
+    def builds(self, development):
+        """As `prove`, but return True without listing the assumptions, which takes most of the time."""
+        result = re.sub(r"(?m)^Print Assumptions .*\n", "", development.files["Result.v"])
+        return "result" in self._run(Build.compile, {**development.files, "Result.v": result})["Result.v"]
+
     def compile(self, text):
         """Compile one file, and return what it printed."""
         return self._run(Build.compile, {"Scratch.v": text})["Scratch.v"]

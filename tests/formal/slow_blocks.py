@@ -6,10 +6,12 @@ from fractions import Fraction
 import pytest
 from coq_support import BLOCKS, document, needs_coq, refutation, unchecked
 from support import CERTIFICATES, DATA, arb_outcome, changed, service
+from systems import pool
 
 import certify
 from certify.formal.coq import CoqFailed
 from certify.formal.writers import block_bound, block_refutation
+from certify.pricing import Pareto, Uniform
 
 pytestmark = needs_coq
 
@@ -21,7 +23,7 @@ TARGETS = {
     "alpha=1/100": ("0.86", "0.9"),
     "alpha=10": ("0.99", "0.9999"),
 }
-PRECISIONS = (53, 112)  # a forgery is tried at both
+PRECISIONS = (53, 168)  # a forgery is tried at both; the least margin of a twin is about 1e-39
 BLOCK = ("blocks", 0)
 LINE = (*BLOCK, "lines", 0)
 
@@ -142,6 +144,11 @@ def test_counterexamples_for_other_valuations(coq):
         [refutation(systems[name], ratio + Fraction(1, 10**12)) for name, ratio in ratios.items()],
         [refutation(systems[name], ratio) for name, ratio in ratios.items()],
     )
+
+
+def test_what_price_writes_for_valuations_that_start_above_0(coq):
+    curves = Uniform(1, 5), Pareto(low=1, scale=2, shape=0.5), Pareto(low=0.5, scale=3, shape=-3)
+    decides(coq, [json.loads(certify.price(pool(3, (6, 2, curve))).certificate) for curve in curves], [])
 
 
 def test_both_sides_of_a_threshold_in_the_millions(coq, monkeypatch):

@@ -80,7 +80,7 @@ def test_the_examples_rest_on_standard_axioms(coq):
 
 def test_an_admitted_lemma_is_noticed(coq):
     honest = unchecked(document(BLOCKS / "reject" / "tail-just-fails.json"))
-    admitted = re.sub(r"Proof\..*", "Admitted.", honest.files["Part1.v"])
+    admitted = re.sub(r"(?s)Proof\..*Qed\.", "Admitted.", honest.files["Part1.v"])
     with pytest.raises(CoqFailed, match=r"assumes more .*Part1\.checked"):
         coq.prove(replace(honest, files={**honest.files, "Part1.v": admitted}))
 
@@ -97,7 +97,7 @@ def test_a_gap_between_parts_does_not_build(coq, monkeypatch):
     tail = {"from": certificate["blocks"][0]["to"] + 1, "to": None, "start": "1", "lines": []}
     certificate["claim"]["bound"] = "0.6"
     certificate["blocks"].append(tail)
-    assert coq.prove(unchecked(certificate))
+    assert coq.builds(unchecked(certificate))
     with pytest.raises(CoqFailed, match=r"of Result\.v"):
         coq.prove(unchecked(changed(certificate, ("blocks", 1, "from"), tail["from"] + 1)))
 
@@ -116,7 +116,7 @@ def test_ranges_of_every_form(coq, first, last):
         "claim": {"bound": "0.6", **span},
         "blocks": [{**span, "start": "1", "lines": []}],
     }
-    assert coq.prove(unchecked(certificate))
+    assert coq.builds(unchecked(certificate))
 
 
 def test_a_system_in_other_units_that_stops_selling(coq):
@@ -127,7 +127,7 @@ def test_a_system_in_other_units_that_stops_selling(coq):
     certificate["static"] = {"lower": "1", "upper": "54", "rates": ["6"], "load": "2"}
     certificate["dynamic"] |= {"lower": "41", "upper": "999", "rates": ["7", "5", "0"], "costs": ["1"] * 3}
     assert arb_outcome(certificate)[0] == 0
-    assert coq.prove(refutation(certificate, Fraction(54, 41) + TINY))
+    assert coq.builds(refutation(certificate, Fraction(54, 41) + TINY))
     with pytest.raises(CoqFailed):
         coq.prove(refutation(certificate, Fraction(53, 42)))
 
@@ -135,4 +135,4 @@ def test_a_system_in_other_units_that_stops_selling(coq):
 def test_a_counterexample_of_many_units(coq, tmp_path):
     certify.sharp(1_200, digits=6, out=tmp_path / "sharp")
     (path,) = (tmp_path / "sharp").glob("*upper.json")
-    assert coq.prove(refutation(document(path), "0.99"))
+    assert coq.builds(refutation(document(path), "0.99"))

@@ -37,4 +37,4 @@ def test_ties_are_accepted_and_a_hair_more_is_rejected(coq):
 
 @pytest.mark.parametrize(("bound", "first", "last"), [("4/5", 2, 2), ("0.98", 6_000, 7_000)])
 def test_a_bounded_claim_builds(coq, bound, first, last):
-    assert coq.prove(claiming(bound, first, last))
+    assert coq.builds(claiming(bound, first, last))
