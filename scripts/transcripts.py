@@ -1,4 +1,4 @@
-"""Runs the commands that the README and the guides show, to compare or rewrite the output beside them.
+"""Runs the commands that the README and the docs show, to compare or rewrite the output beside them.
 
 A transcript is a fenced block marked `console`. A line that starts with "$ " is a command, and the lines
 after it are what it prints. All the commands of a page run in order, in one shell and an empty copy of the
@@ -19,9 +19,13 @@ from tempfile import TemporaryDirectory
 import click
 
 ROOT = Path(__file__).parents[1]
-PAGES = (ROOT / "README.md", *sorted((ROOT / "docs" / "guides").glob("*.md")))
 BLOCK = re.compile(r"^(?P<slow><!-- slow -->\n)?```console\n(?P<body>.*?)^```$", re.MULTILINE | re.DOTALL)
 END_OF_OUTPUT = "\x1e"
+PAGES = [
+    page
+    for page in (ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md")))
+    if BLOCK.search(page.read_text("utf-8"))
+]
 
 
 def replayed(page: str, slow: bool = False) -> str:

@@ -31,8 +31,11 @@ def test_the_index_lists_every_page():
 @pytest.mark.parametrize("page", transcripts.PAGES, ids=lambda page: page.stem)
 def test_the_quick_commands_print_what_is_shown(page):
     shown = page.read_text("utf-8")
-    assert transcripts.BLOCK.search(shown)
     assert transcripts.replayed(shown) == shown
+
+
+def test_the_readme_and_every_guide_show_real_output():
+    assert {ROOT / "README.md", *(ROOT / "docs" / "guides").glob("*.md")} <= set(transcripts.PAGES)
 
 
 def test_a_transcript_gets_the_real_output_and_exit_code():

@@ -101,6 +101,6 @@ def _grounds(passed: Sequence[FileReport], marked: bool = False, some_failed: bo
     premises = [premise for report in passed for premise in report.premise_details]
     yield f"Every inequality{' of those' * some_failed} was checked {BY_MACHINE}."
     subject = "The claim also relies" if len(passed) == 1 else "The claims also rely"
-    yield f"{subject} on {written_proofs(premises)}{f' (those marked {UNREVIEWED})' * marked}."
+    yield f"{subject} on {written_proofs(premises, f'those marked {UNREVIEWED}' * marked)}."
     if offer := coq_offer(passed):
         yield offer

@@ -106,8 +106,7 @@ def _for_network(system: System) -> tuple[UniversalGuarantee, ...]:
     if not system.is_regular or max(map(max, bundles)) > 1:
         return ()
     largest = max(map(sum, bundles))
-    scope = (
-        f"the fluid policy, regular valuations, one unit each of up to {largest} resources, {FULLY_DYNAMIC}"
-    )
+    use = f"customers who take one unit each of up to {largest} resources"
+    scope = f"the fluid policy, regular valuations, {use}, {FULLY_DYNAMIC}"
     premise = "Theorem 6: the fluid policy earns at least 1/2 to the power of the largest bundle"
     return (UniversalGuarantee(Fraction(1, 2**largest), scope, False, (premise,)),)

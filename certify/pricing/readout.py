@@ -30,8 +30,8 @@ NO_CONVERGENCE = "Policy iteration did not converge, so the comparison is with t
 NO_AVERAGE = "The solve for the dynamic policy's mean rates did not converge, so `averaged` is left out."
 ROUNDING = "Rounding in the search left an enclosure wider than usual. It still holds."
 NETWORK = (
-    "In a network these static prices are not certified best. They earn at least the lower end of the ratio; "
-    "the best static revenue is bounded above by the dynamic one."
+    "In a network these fixed prices are the best that were found, and are not certified best. Other fixed "
+    "prices could earn more, but not more than the best prices that change."
 )
 TOO_MANY_CASES = "The search for single prices stopped early. Better ones may exist, within the enclosure."
 BOUNDED_LEVELS = (

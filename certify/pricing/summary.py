@@ -110,18 +110,20 @@ def _comparisons(result: Pricing) -> Iterator[Part]:
     if rows:
         ceiling = _rounded_up(result.dynamic.revenue.upper)
         yield Table(rows, ("other fixed prices", "earn at least", f"share of the {ceiling} above"))
+    if any(name.startswith("fluid") for name in result.policies):
+        yield "  Fluid prices are those that would be best if only the mean use had to fit the capacity."
 
 
 def _guarantees(result: Pricing) -> Iterator[Part]:
     if result.guarantees:
-        yield "In every system of the same kind, fixed prices earn at least:"
+        yield "Even in the worst system of this kind, fixed prices keep at least:"
     name = MHR
     for guarantee in result.guarantees:
         scope = re.sub(r"^C = ([0-9]+)", lambda found: counted(int(found[1]), "unit"), guarantee.scope)
         scope = scope.removesuffix(OWN_RESULT).replace("MHR", name)
         scope = scope.replace(" 2-strongly regular valuations", f" {valuations(Fraction(2))}")
         name = "MHR" if "MHR" in scope else name
-        source = "checked by machine" if guarantee.checked else "by a written proof alone"
+        source = "checked by machine" if guarantee.checked else "by a written proof, not checked by machine"
         own = "; this project's argument, not peer-reviewed" * guarantee.is_unreviewed
         yield f"  - {percent_at_least(guarantee.bound)} for {scope} ({source}{own})"
 
@@ -139,7 +141,7 @@ def _notes(result: Pricing) -> Iterator[Part]:
 def _basis(result: Pricing) -> str:
     return (
         f"The bounds on this system's revenues were checked {BY_MACHINE}. They also rely on "
-        f"{written_proofs(result.report.premise_details)}. The prices, the rates of buyers and the service "
-        "levels (the share of time that a customer can be served) are only computed. Use --verbose to list "
-        "the proofs."
+        f"{written_proofs(result.report.premise_details)}. They hold for exact prices; the printed ones "
+        "are only computed, and rounded. So are the buyers, who include those turned away, and the service "
+        "level, which is the share of them that is served. Use --verbose to list the proofs."
     )

@@ -95,7 +95,8 @@ def _question(opening: str, result: "ProveResult | SharpResult") -> str:
     classes = "one class of customers" if alpha else "any classes of customers"
     return (
         f"{opening}, given {classes} with {phrases.valuations(alpha)}? "
-        f"{phrases.BENCHMARK_MEANS[result.benchmark]}, and C is the number of units."
+        f"C units are for rent, and a customer who finds them all busy leaves. "
+        f"{phrases.BENCHMARK_MEANS[result.benchmark]}."
     )
 
 

@@ -8,7 +8,8 @@ from certify.text.layout import NO_BREAK
 from certify.text.phrases import counted, listed
 
 BY_MACHINE = "by machine, in interval arithmetic (Arb)"
-OTHERS = {"paper": "the paper's proofs", "literature": "published results"}
+OURS = "an argument of this project's that is not peer-reviewed"
+OTHERS = {"paper": "Elmachtoub and Shi's proofs", "literature": "published results"}
 
 
 class Checked(Protocol):
@@ -34,12 +35,15 @@ def is_unreviewed(premises: Sequence[Premise]) -> bool:
     return any(premise.source == "project" for premise in premises)
 
 
-def written_proofs(premises: Sequence[Premise]) -> str:
-    """Whose written proofs these are. The phrase always says whether this project's are among them."""
+def written_proofs(premises: Sequence[Premise], where: str = "") -> str:
+    """Whose written proofs these are. The phrase always says whether this project's are among them.
+
+    `where` says which claims rely on this project's, if not all do.
+    """
     sources = {premise.source for premise in premises}
     others = [words for source, words in OTHERS.items() if source in sources]
     if is_unreviewed(premises):
-        return listed([*others, "an argument of this project's that is not peer-reviewed"])
+        return f"{listed(others)}, and {where} on {OURS}" if where else listed([*others, OURS])
     return f"{listed(others)}, but on no argument of this project's own"
 
 
@@ -51,11 +55,13 @@ def coq_offer(reports: Sequence[Checked], used_in_part: Sequence[Checked] = ()) 
     taken = [report for report in reports if report.in_coq]
     if not taken:
         return ""
-    which = "it" if len(reports) == 1 else "them" if len(taken) == len(reports) else f"{len(taken)} of them"
+    which = "the certificate" + "s" * (len(reports) > 1)
+    which = which if len(taken) == len(reports) else f"{len(taken)} of {which}"
     limits = [set() if report in used_in_part else _coq_limits(report) for report in taken]
     cases = listed(sorted(set().union(*limits)))
-    only = f" ({'' if all(limits) else 'some '}only {cases})" if cases else ""
-    return f"`certify{NO_BREAK}formal` can check {which} in Coq, argument and all{only}."
+    is_one_limit = all(limit == limits[0] for limit in limits)
+    only = "" if not cases else f" (only {cases})" if is_one_limit else " (some only in part; see --verbose)"
+    return f"Coq was not run; `certify{NO_BREAK}formal` runs it on {which} and the reasoning too{only}."
 
 
 def _coq_limits(report: Checked) -> set[str]:

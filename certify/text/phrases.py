@@ -15,10 +15,11 @@ BEST_REVENUE = {
     "fixed-service": "the best fully dynamic revenue with fixed service times",
     "dynamic": "the best fully dynamic revenue",
 }
+_FULLY_DYNAMIC = "Fully dynamic prices change with how many units are busy and for how long"
 BENCHMARK_MEANS = {
     "inventory": "Inventory-based prices change with the number of busy units",
-    "fixed-service": "Fully dynamic prices change with how many units are busy and for how long",
-    "dynamic": "Fully dynamic prices change with how many units are busy and for how long",
+    "fixed-service": f"{_FULLY_DYNAMIC}; here every service lasts equally long",
+    "dynamic": _FULLY_DYNAMIC,
 }
 
 
