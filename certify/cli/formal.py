@@ -37,7 +37,8 @@ def command(
     trusted. FILE is a path, or bundled:NAME. The folder that is written also builds without certify.
 
     Examples:
-      certify formal bundled:mhr-9755-blocks --out proof
+      certify formal bundled:mhr-9755 --out proof
+      certify formal my-certificate.json --out proof --verbose
       certify formal bundled:mhr-sharp-upper --target 97.554% --out proof
     """
     with progress_bar("files") as progress:
