@@ -79,7 +79,9 @@ def test_what_coq_can_check_is_what_formal_takes(chosen):
     assert statuses["theorem-3.minimiser"] == statuses["proposition-1.one-unit"] == ("cannot check",) * 2
     # Coq bounds a system's ratio from above only, and this claim has two sides.
     assert statuses["table-4.two-units-mhr-static"] == ("can check in part", "can check")
-    assert COQ.status(audit("table-3.two-units-mhr-upper").claims[0]) == "can check"
+    # Its counterexamples are exponential or else just strongly regular, and this second claim says uniform.
+    uppers = audit("table-3.two-units-mhr-upper", "table-3.uniform-upper").claims
+    assert list(map(COQ.status, uppers)) == ["can check", "can check in part"]
     assert "accepted" not in str(chosen)
 
 

@@ -6,6 +6,7 @@ encloses only the rates that the search computed, so claims about those are repr
 
 import json
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from fractions import Fraction
 
 from certify.audit.context import AuditContext, once
@@ -15,7 +16,7 @@ from certify.audit.evidence.stored import Checked, checked, guarantee
 from certify.audit.evidence.values import Evidence, Value
 from certify.check.system import conditions as checked_system
 from certify.exact import exact_text, to_fraction
-from certify.pricing import Enclosure, Pricing, System, Uniform, price
+from certify.pricing import Enclosure, Exponential, Pricing, System, Uniform, price
 from certify.search.writer import document_bytes
 
 RANDOM_NOTE = f"Spot-checked on {instances.RANDOM_SYSTEMS} seeded"
@@ -46,7 +47,9 @@ def static_ratio(context: AuditContext, system: System) -> Evidence:
 def static_ceiling(context: AuditContext, system: System) -> Evidence:
     """An upper bound on every guarantee for a class that holds this system: its best fixed price's ratio."""
     member = static_ratio(context, system)
-    proofs = tuple(proof.as_counterexample() for proof in member.proofs)
+    # Of other valuations, Coq proves only that the system is strongly regular, which is a wider class.
+    is_mhr = isinstance(system.classes[0].valuation, Exponential)
+    proofs = tuple(replace(proof, is_counterexample=is_mhr) for proof in member.proofs)
     return Evidence("certified", {"": Value(upper=member.values[""].upper)}, proofs=proofs)
 
 

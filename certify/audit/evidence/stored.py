@@ -58,9 +58,9 @@ def checked(data: bytes, name: str | None = None, about: str = "") -> Checked:
         raise NoEvidence(f"{name or 'our certificate'} is not verified: {error}") from None
     file = name or f"made-{about}.json"
     digest = hashlib.sha256(data).hexdigest()
-    details = verdict.premise_details
-    limit = next((premise.coq_limit for premise in details if premise.coq_limit), "")
-    proof = Proof(name, digest, verdict.statement, verdict.premises, verdict.kind, file, data, details, limit)
+    proof = Proof(
+        name, digest, verdict.statement, verdict.premises, verdict.kind, file, data, verdict.premise_details
+    )
     return Checked(proof, verdict.claim)
 
 
@@ -134,7 +134,7 @@ def ceiling(context: AuditContext, name: str, valuations: str, capacity: str) ->
     """An upper bound on every guarantee for these valuations, from a stored counterexample."""
     certificate = stored(context, name)
     evidence = certificate.shows(upper=counterexample_ratio(certificate, valuations, capacity))
-    return replace(evidence, proofs=(certificate.proof.as_counterexample(),))
+    return replace(evidence, proofs=(replace(certificate.proof, is_counterexample=valuations == "mhr"),))
 
 
 def g_from(context: AuditContext, capacity: int) -> Evidence:

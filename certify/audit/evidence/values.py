@@ -1,7 +1,7 @@
 """What the audit finds about a quantity. Evidence is gathered without sight of the printed figure."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Literal
 
@@ -65,13 +65,15 @@ class Proof:
     file: str  # its name in a packet
     data: bytes = field(repr=False)
     premise_details: tuple[Premise, ...] = field(default=(), repr=False)
-    coq_limit: str = ""  # if Coq proves less than the printed claim takes from the certificate, how much
+    # Whether the printed claim takes from it only that some system with MHR valuations has so low a share.
+    is_counterexample: bool = False
     coq: Recheck = NOT_ASKED
     standalone: Recheck = NOT_ASKED
 
-    def as_counterexample(self) -> "Proof":
-        """For a printed claim that needs only that some system has so low a ratio, as Coq proves."""
-        return replace(self, coq_limit="")
+    @property
+    def coq_limit(self) -> str:
+        """How much of the statement Coq proves, if not all: "for the upper bound on the ratio"."""
+        return next((premise.coq_limit for premise in self.premise_details if premise.coq_limit), "")
 
     @property
     def title(self) -> str:

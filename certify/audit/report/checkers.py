@@ -17,7 +17,7 @@ class Checker:
     name: str  # as it begins a sentence
     option: str  # the option of `audit` that runs it
     recheck: Callable[[Proof], Recheck]
-    limit: Callable[[Proof], str]  # how much it proves of what a claim takes from a certificate, if not all
+    limit: Callable[[Proof], str]  # how much of a certificate's statement it proves, if not all
 
     def ran(self, proofs: Sequence[Proof]) -> bool:
         return any(self.recheck(proof).status not in ("unsupported", "not run") for proof in proofs)
@@ -30,7 +30,8 @@ class Checker:
             return "cannot check"
         if any(check.failed for check in taken):
             return "not accepted"
-        is_whole = len(taken) == len(checks) and not any(map(self.limit, finding.certificates))
+        falls_short = any(self.limit(proof) and not proof.is_counterexample for proof in finding.certificates)
+        is_whole = len(taken) == len(checks) and not falls_short
         was_run = all(check.status == "accepted" for check in taken)
         return ("checked" if was_run else "can check") + ("" if is_whole else " in part")
 

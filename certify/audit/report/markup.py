@@ -5,10 +5,12 @@ from collections.abc import Iterable
 from functools import lru_cache
 from html import escape, unescape
 from importlib.resources import files
+from itertools import pairwise
 from xml.etree import ElementTree
 
 from latex2mathml.converter import convert_to_element
 
+MINUS = "\N{MINUS SIGN}"
 UNCONVERTED = "unconverted"  # the class of a formula that is shown as its source
 # Plain LaTeX that the converter knows only in another spelling.
 RESPELLINGS = {r"\{aligned\}": "{align*}", r"\\(arg|deg)(?![a-zA-Z])": r"\\operatorname{\1}"}
@@ -40,7 +42,11 @@ def mathml(latex: str, display: bool = False) -> str:
         element.text = element.text and unescape(element.text)  # the converter writes entities into its text
         if {"\\", "&"} & set(element.text or ""):  # it passes on what it does not know
             return source
+    for element in formula.iter():
         _match_latex(element)
+        _tighten_operators(element)
+        if display and element.tag == "msub" and element[0].text in ("inf", "lim", "max", "min", "sup"):
+            element.tag = "munder"
     return ElementTree.tostring(formula, encoding="unicode")
 
 
@@ -54,3 +60,14 @@ def _match_latex(element: ElementTree.Element) -> None:
         element.set("class", "function")  # such as log, which needs space around it
     elif element.tag == "mi" and re.fullmatch("[Α-Ω]", text):
         element.set("mathvariant", "normal")
+
+
+def _tighten_operators(parent: ElementTree.Element) -> None:
+    """LaTeX puts no space around a sign, nor around any operator in an index or an exponent."""
+    scripts = parent[1:] if parent.tag in ("msub", "msup", "msubsup", "munder", "munderover") else ()
+    tight = [operator for script in scripts for operator in script.iter("mo")]
+    for before, element in pairwise(parent):
+        if element.text == MINUS and before.tag == "mo" and before.text not in set(")]}|!"):
+            tight.append(element)
+    for operator in tight:
+        operator.attrib.update(lspace="0", rspace="0")
