@@ -35,8 +35,8 @@ from certify.request import (
     parse_target,
     parse_valuations,
 )
+from certify.search.goal import SOLVERS
 from certify.search.lower_bound.grid import CheckedStretch, Grid, Settings, Stretch, run_stretch
-from certify.search.lower_bound.lines import SOLVERS
 from certify.search.lower_bound.writer import heading
 from certify.search.writer import claim_json, compact, left_open
 from certify.short_repr import short_repr

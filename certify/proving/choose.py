@@ -3,13 +3,12 @@
 from certify.errors import InputError
 from certify.proving.methods import Method
 from certify.proving.methods.blocks import Blocks
-from certify.proving.methods.lemmas import Lemmas
 from certify.proving.request import Request
 
 
 def choose_method(request: Request) -> Method:
     """Return the method with its plan, or raise `InputError` if no method can take the request."""
-    # The other methods are imported only when they are chosen. The dynamic one loads NumPy and SciPy.
+    # A method is imported only if it is needed, which saves a short proof much of its time.
     if request.support is not None:
         from certify.proving.methods.two_unit import TwoUnit
 
@@ -30,6 +29,8 @@ def _lemmas_or_blocks(request: Request) -> Method:
     """Prefer the paper's lemmas, unless they are past the limits or the rule asks for speed."""
     if request.rule == "blocks":
         return _unless_refused(Blocks(request))
+    from certify.proving.methods.lemmas import Lemmas
+
     lemmas = Lemmas(request)
     too_slow = request.rule == "quickest" and not lemmas.plan.is_quick
     if (lemmas.refusal or too_slow) and not request.needs_lemmas:

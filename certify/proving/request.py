@@ -21,9 +21,7 @@ from certify.request import (
     parse_valuations,
 )
 from certify.search.arithmetic import DEFAULT_PRECISION, MOST_PRECISION
-from certify.search.goal import Goal
-from certify.search.lower_bound.cover import RULES as CELL_RULES
-from certify.search.lower_bound.lines import SOLVERS
+from certify.search.goal import CELL_RULES, SOLVERS, Goal
 
 METHOD_RULES = ("blocks", "quickest")
 RULES = (*CELL_RULES, *METHOD_RULES)

@@ -4,6 +4,7 @@ from certify.search.arithmetic import Num
 from certify.search.bellman import lowest_likely_state, solve
 from certify.search.fixed_service.closed_form import revenue_and_occupancy
 from certify.search.model import Model
+from certify.search.nearly_full import NearlyFull, digits_within_reach
 
 
 def best_policy(benchmark: str, model: Model, b: Num, guess: Num, load: Num) -> tuple[Num, Num]:
@@ -14,5 +15,9 @@ def best_policy(benchmark: str, model: Model, b: Num, guess: Num, load: Num) -> 
     """
     if benchmark == "fixed-service":
         return revenue_and_occupancy(model.capacity, b, guess, model.arithmetic)
+    if nearly_full := NearlyFull.if_it_applies(model, b):
+        guess, occupancy = nearly_full.revenue_and_occupancy(guess)
+        if model.arithmetic.digits <= digits_within_reach(model.capacity):
+            return guess, occupancy
     solution = solve(model, b, guess, lowest_likely_state(model, load, b))
     return solution.revenue, solution.occupancy()

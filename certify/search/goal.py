@@ -10,6 +10,9 @@ from certify.exact import to_fmpq, to_fraction
 from certify.request import Valuations
 from certify.search.arithmetic import DEFAULT_PRECISION
 
+SOLVERS = ("newton", "clarabel")
+CELL_RULES = ("monotone", "chord")
+
 
 @dataclass(frozen=True)
 class Goal:

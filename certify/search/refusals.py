@@ -1,7 +1,10 @@
-"""The messages with which a search that is past the limits is refused."""
+"""What a search is expected to cost, and the messages that refuse one that is past the limits."""
 
 from certify.capacities import Capacities
 from certify.check.verdict import Limits
+
+PASSES_PER_ENTRY = 10  # the lines and cells in a typical entry of a `lower-bound`. Each costs C steps
+QUICK_STEPS, QUICK_CAPACITY = 8_000_000, 20_000  # at either size, the paper's lemmas take a few seconds
 
 
 def too_much_work(capacities: Capacities, steps: int, limits: Limits) -> str:

@@ -5,12 +5,11 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
-from typing import Any
 
 from flint import fmpq
 
 from certify.capacities import Capacities
-from certify.search.arithmetic import FLOAT_DIGITS, Num, rising_digits, working_to
+from certify.search.arithmetic import FLOAT_DIGITS, Arithmetic, Num, rising_digits, working_to
 from certify.search.best_policy import best_policy
 from certify.search.goal import Goal
 from certify.search.model import MOST_STEPS, Model, Stuck
@@ -77,48 +76,50 @@ def first_where(holds: Callable[[int], bool], first: int, last: int | None) -> i
 
 
 def _minimise(model: Model, benchmark: str) -> tuple[Num, Num]:
-    """The least ratio of best static to the benchmark's revenue over all b, and its static rate."""
+    """Return the least share of the best fixed price over all demands b − u(w), and that price's load."""
     arithmetic = model.arithmetic
     full = arithmetic.of(fmpq(model.capacity, model.size))
     ratio, load = max(0.98, 1 - model.blocking(full)), full
 
-    @cache
-    def trend(position: fmpq) -> fmpq:
-        """Has the sign of the ratio's derivative, by the envelope theorem."""
+    def trend(position: Num) -> Num:
+        """By the envelope theorem, this has the sign of the share's derivative in the load."""
         nonlocal ratio, load
-        load = arithmetic.point(full * arithmetic.exp(arithmetic.of(position) * (0.5 * model.capacity**-0.5)))
+        load = arithmetic.point(full * arithmetic.exp(position * (0.5 * model.capacity**-0.5)))
         b, static = model.demand_best_served_at(load)
         revenue, occupancy = best_policy(benchmark, model, b, arithmetic.point(static / ratio), load)
         ratio = arithmetic.point(static / revenue)
-        return arithmetic.rational(model.carried(load) / occupancy - ratio)
+        return arithmetic.point(model.carried(load) / occupancy - ratio)
 
-    _approach_root(trend, arithmetic.digits)
+    _approach_root(trend, arithmetic)
     return ratio, load
 
 
-def _approach_root(function: Callable[[fmpq], fmpq], digits: int) -> None:
-    """Calls `function` ever nearer to where it turns positive, until half the digits are right."""
-    near = fmpq(0)
-    stride = -1 if function(near) > 0 else 1
-    while function(near) * function(near + stride) > 0:
-        near += stride
-        if abs(near) > MOST_STEPS:
+def _approach_root(function: Callable[[Num], Num], arithmetic: Arithmetic) -> None:
+    """Call `function` ever nearer to where it turns positive, until half of the digits are right.
+
+    This walks from 0 until the sign changes, and then uses the method of Anderson and Björck. It is written
+    out because loading a library for it would add a tenth to the time of a short proof.
+    """
+    old = arithmetic.point(0.0)
+    at_old = function(old)
+    new = old + (-1 if at_old > 0 else 1)
+    at_new = function(new)
+    while at_old * at_new > 0:
+        if abs(new) > MOST_STEPS:
             raise Stuck("the worst case was not found")
-    rise, context = abs(function(near + stride) - function(near)), _mpmath()
-    context.dps = digits
-
-    def scaled(position: Any) -> Any:
-        exponent = position.exp if position else 0
-        value = function(int(context.ldexp(position, -exponent)) * fmpq(2) ** exponent) / rise
-        return context.mpf(int(value.p)) / int(value.q)
-
-    bracket, tolerance = (int(near), int(near) + stride), context.mpf(10) ** (-digits / 2 - 1.5)
-    context.findroot(scaled, bracket, solver="anderson", tol=tolerance, maxsteps=MOST_STEPS, verify=False)
-
-
-@cache
-def _mpmath() -> Any:
-    """A context of our own, so that the caller's precision neither matters nor changes."""
-    import mpmath
-
-    return mpmath.MPContext()
+        old, at_old, new = new, at_new, 2 * new - old
+        at_new = function(new)
+    enough = abs(at_new - at_old) * arithmetic.unit**0.5 / 30
+    for _ in range(MOST_STEPS):
+        if not abs(at_new) > enough:
+            return
+        between = arithmetic.point(new - at_new * (new - old) / (at_new - at_old))
+        if not abs(between - new) > 0:
+            return
+        at_between = function(between)
+        if at_between * at_new < 0:
+            old, at_old = new, at_new
+        else:
+            shrink = 1 - at_between / at_new
+            at_old = arithmetic.point(at_old * (shrink if shrink > 0 else 0.5))
+        new, at_new = between, at_between

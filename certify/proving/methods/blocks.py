@@ -15,10 +15,9 @@ from certify.search.blocks.enclosure import enclose_in_blocks, estimate, refutat
 from certify.search.blocks.plan import VALUES_PER_SEARCH, plan_blocks
 from certify.search.blocks.walk import FoundBlock, certificate_of, walk
 from certify.search.blocks.writer import blocks_bytes
-from certify.search.checked import CheckedCertificate
+from certify.search.checked import CheckedCertificate, RejectedError
 from certify.search.goal import Enclosure, Goal
-from certify.search.lower_bound.plan import PASSES_PER_ENTRY, QUICK_CAPACITY
-from certify.search.system.counterexample import find_counterexample
+from certify.search.refusals import PASSES_PER_ENTRY, QUICK_CAPACITY
 from certify.search.worst_case import worst_capacity
 from certify.search.writer import document_bytes
 
@@ -49,8 +48,14 @@ class Blocks(EnclosingMethod):
         return ""
 
     def search(self, runner: Runner) -> list[RangeOutcome]:
+        try:
+            return self._search(runner, check_each=False)
+        except RejectedError:  # floats misled the search somewhere: find the block, and try harder there
+            return self._search(runner, check_each=True)
+
+    def _search(self, runner: Runner, check_each: bool) -> list[RangeOutcome]:
         request, limits, [plan] = self.request, self.request.limits, self.plans
-        blocks = walk(request, plan, runner)
+        blocks = walk(request, plan, runner, check_each=check_each)
         refuted = [found for found in blocks if found.status == "refuted"]
         if plan.beyond and not refuted:
             raise InputError(blocks[-1].reason)
@@ -102,6 +107,8 @@ def worst_counterexample(goal: Goal, refuted: list[FoundBlock], largest_system: 
     Against inventory-based prices it is a `system`, up to the capacity `largest_system`. Otherwise it is a
     refutation of one capacity.
     """
+    from certify.search.system.counterexample import find_counterexample  # a proof need not wait for it
+
     span = Capacities(refuted[0].capacities.first, refuted[-1].capacities.last)
     capacity = worst_capacity(span, goal.alpha, goal.benchmark)
     system_fits = goal.benchmark == "inventory" and capacity <= largest_system

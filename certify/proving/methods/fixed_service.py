@@ -20,8 +20,7 @@ from certify.proving.outcome import RangeOutcome
 from certify.proving.request import Request
 from certify.search.blocks.plan import BlockPlan
 from certify.search.blocks.walk import FoundBlock, walk
-from certify.search.lower_bound.plan import QUICK_CAPACITY
-from certify.search.refusals import past_the_limit, too_much_work
+from certify.search.refusals import QUICK_CAPACITY, past_the_limit, too_much_work
 from certify.search.worst_case import first_where, worst_capacity, worst_case
 
 # The stored certificates prove these shares at every capacity, so no counterexample to them is looked for.

@@ -17,7 +17,8 @@ from certify.search.goal import Enclosure
 from certify.search.lower_bound.assembly import assemble
 from certify.search.lower_bound.enclosure import enclose
 from certify.search.lower_bound.one_capacity import Covered, Decision, Open, decide
-from certify.search.lower_bound.plan import PASSES_PER_ENTRY, Plan, batch_size, plan_entries
+from certify.search.lower_bound.plan import Plan, batch_size, plan_entries
+from certify.search.refusals import PASSES_PER_ENTRY
 from certify.search.system.counterexample import Refuted
 from certify.search.worst_case import worst_capacity
 from certify.search.writer import document_bytes

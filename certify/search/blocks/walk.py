@@ -24,11 +24,13 @@ from certify.search.blocks.writer import blocks_bytes, tail_block
 from certify.search.checked import OWN_LIMITS, CheckedCertificate
 from certify.search.goal import Goal
 from certify.search.model import Model
+from certify.search.nearly_full import digits_within_reach
 from certify.search.refusals import past_the_limit
 from certify.search.worst_case import WorstCase, worst_case
 from certify.search.writer import Json
 
 SPARE_DIGITS = 4  # a block needs this many digits beyond those that the target shares with ρ_C
+ROUGH_DIGITS = 8  # away from a threshold, this many tell the target from ρ_C
 SPENT = 0.85  # the part of the margin between ρ_C and the target that a block's length uses up
 MOST_UNDECIDED = 20  # a job gives up after this many, since it may hold billions of capacities
 STRETCH = 8  # a job runs from one power of this number to the next
@@ -59,12 +61,15 @@ class _Stretch:
         return [found.block for found in self.blocks if found.block]
 
 
-def walk(goal: Goal, plan: BlockPlan, runner: Runner) -> list[FoundBlock]:
-    """Return blocks for all the plan's capacities, in rising order."""
+def walk(goal: Goal, plan: BlockPlan, runner: Runner, *, check_each: bool = True) -> list[FoundBlock]:
+    """Return blocks for all the plan's capacities, in rising order.
+
+    With `check_each`, the checker sees each new block at once, so that another attempt can follow a failure.
+    Without it, a faulty block comes to light only in `certificate_of`.
+    """
+    job = partial(_walk_stretch, goal, check_each)
     jobs = _stretches(goal, plan.searched) if plan.searched else []
-    with closing(
-        runner.run(partial(_walk_stretch, goal), jobs, len(jobs), name=f"{goal.benchmark} ")
-    ) as stretches:
+    with closing(runner.run(job, jobs, len(jobs), name=f"{goal.benchmark} ")) as stretches:
         blocks = [found for stretch in stretches for found in stretch.blocks]
     if plan.tail:
         blocks.append(FoundBlock(plan.tail, tail_block(plan.tail)))
@@ -92,11 +97,12 @@ def _stretches(goal: Goal, searched: Capacities) -> list[Capacities]:
     return list(map(Capacities, starts, [*(start - 1 for start in starts[1:]), last]))
 
 
-def _walk_stretch(goal: Goal, stretch: Capacities, record: Any) -> _Stretch:
+def _walk_stretch(goal: Goal, check_each: bool, stretch: Capacities, record: Any) -> _Stretch:
     capacity, last, blocks = stretch.first, stretch.each()[-1], list[FoundBlock]()
     recalled = iter(record if isinstance(record, list) else ())
     while capacity <= last:
-        found = _accepted(goal, next(recalled, None), capacity, last) or _next_block(goal, capacity, last)
+        found = _accepted(goal, next(recalled, None), capacity, last)
+        found = found or _next_block(goal, capacity, last, check_each)
         if found.reason and sum(bool(earlier.reason) for earlier in blocks) >= MOST_UNDECIDED:
             found = FoundBlock(Capacities(capacity, last), reason="not tried, after so many undecided")
         blocks.append(found)
@@ -104,21 +110,23 @@ def _walk_stretch(goal: Goal, stretch: Capacities, record: Any) -> _Stretch:
     return _Stretch(blocks)
 
 
-def _next_block(goal: Goal, first: int, most: int) -> FoundBlock:
+def _next_block(goal: Goal, first: int, most: int, checked: bool) -> FoundBlock:
     """Find on which side of ρ_C the target lies at `first`, with as many digits as that takes."""
     reason = f"the target cannot be told from the exact constant in {goal.precision} digits"
-    for digits in rising_digits(PER_UNIT_FLOAT_DIGITS, max(goal.precision + 2, PER_UNIT_FLOAT_DIGITS)):
+    most_digits = max(goal.precision + 2, PER_UNIT_FLOAT_DIGITS)
+    beyond_floats = rising_digits(min(digits_within_reach(first), most_digits), most_digits)
+    for digits in sorted({ROUGH_DIGITS, PER_UNIT_FLOAT_DIGITS, *beyond_floats}):
         with suppress(ArithmeticError, ValueError):  # Stuck, or floats out of their range
             worst = worst_case(first, goal.alpha, digits, per_unit=True, benchmark=goal.benchmark)
             if abs(worst.ratio - goal.bound) > fmpq(1, 10 ** (digits - 2)):
-                if found := block_from(goal, worst, most):
+                if found := block_from(goal, worst, most, checked):
                     return found
                 reason = "no block was found for it"
     return FoundBlock(Capacities.only(first), reason=reason)
 
 
-def block_from(goal: Goal, worst: WorstCase, most: int) -> FoundBlock | None:
-    """Return a checked block that starts at the capacity of `worst` and ends by `most`, if one is found."""
+def block_from(goal: Goal, worst: WorstCase, most: int, checked: bool = True) -> FoundBlock | None:
+    """Return a block that starts at the capacity of `worst` and ends by `most`, if one is found."""
     first = worst.capacity
     for last, digits in _attempts(goal, worst, most):
         with suppress(ArithmeticError, ValueError), working_to(digits, per_unit=True) as arithmetic:
@@ -127,8 +135,8 @@ def block_from(goal: Goal, worst: WorstCase, most: int) -> FoundBlock | None:
                 if worst.ratio > goal.bound
                 else refuting_block(worst, last, goal, arithmetic)
             )
-            if found := _accepted(goal, block, first, most):
-                return found
+            if not checked or _accepted(goal, block, first, most):
+                return FoundBlock(Capacities(first, last), block)
     return None
 
 

@@ -10,7 +10,6 @@ from certify.search.arithmetic import Num
 from certify.search.lower_bound.lines import DualLine, LineSource
 from certify.search.model import Model, Stuck, high_range_start
 
-RULES = ("monotone", "chord")
 # A monotone cell is as wide as the line's excess over the bound. Below this share of the line's best,
 # a new line is cheaper than more cells.
 USEFUL_EXCESS = 0.25

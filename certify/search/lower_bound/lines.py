@@ -9,8 +9,6 @@ from certify.search.arithmetic import Num
 from certify.search.bellman import lowest_likely_state, solve
 from certify.search.model import Model
 
-SOLVERS = ("newton", "clarabel")
-
 
 @dataclass(frozen=True)
 class DualLine:

@@ -14,8 +14,8 @@ from certify.search.arithmetic import (
     working_to,
 )
 from certify.search.checked import OWN_LIMITS
-from certify.search.goal import Goal
-from certify.search.lower_bound.cover import RULES, Cover
+from certify.search.goal import CELL_RULES, Goal
+from certify.search.lower_bound.cover import Cover
 from certify.search.lower_bound.lines import line_source
 from certify.search.lower_bound.writer import entry_json, lower_bound_bytes
 from certify.search.model import Model
@@ -93,7 +93,7 @@ def _why_no_cover(goal: Goal, worst: WorstCase) -> str:
 
 
 def _cover(goal: Goal, capacity: int, digits: int) -> Covered | None:
-    rules = [goal.cell_rule] if goal.cell_rule else list(RULES)
+    rules = [goal.cell_rule] if goal.cell_rule else list(CELL_RULES)
     if goal.alpha == 0:
         return Covered(capacity, rules[0], ())
     count, steps = MOST_CELLS if goal.cell_rule else CHEAP_CELLS
@@ -121,6 +121,6 @@ def _recall(goal: Goal, capacity: int, record: Any) -> Decision | None:
     with suppress(LookupError, TypeError, AttributeError):  # a damaged record is no record
         if "system" in record:
             return as_refutation(goal, capacity, record["system"])
-        if record["rule"] in ([goal.cell_rule] if goal.cell_rule else RULES):
+        if record["rule"] in ([goal.cell_rule] if goal.cell_rule else CELL_RULES):
             return _accepted(goal, Covered(capacity, record["rule"], tuple(record["entries"])))
     return None

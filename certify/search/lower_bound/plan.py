@@ -7,10 +7,13 @@ from flint import fmpq
 from certify.capacities import Capacities
 from certify.check.verdict import Limits
 from certify.search.lower_bound.assembly import tail_start
-from certify.search.refusals import past_the_limit, too_much_work
-
-PASSES_PER_ENTRY = 10  # lines and cells in a typical entry, each costing C steps
-QUICK_STEPS, QUICK_CAPACITY = 8_000_000, 20_000  # each takes a few seconds
+from certify.search.refusals import (
+    PASSES_PER_ENTRY,
+    QUICK_CAPACITY,
+    QUICK_STEPS,
+    past_the_limit,
+    too_much_work,
+)
 
 
 @dataclass(frozen=True)
