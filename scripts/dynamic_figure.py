@@ -48,8 +48,8 @@ def _draw(context: AuditContext, rows: list[dict[str, str]], figure: Figure) -> 
     axes = figure.subplots()
     capacities = sorted({14, *(round(capacity) for capacity in np.geomspace(2, LAST_SHOWN, 60))})
     for benchmark, colour, label in (
-        ("inventory", INK, "Inventory-based prices: exact (computed)"),
-        ("fixed-service", RED, "Fully dynamic, fixed service: exact (computed)"),
+        ("inventory", INK, "Inventory-based (computed)"),
+        ("fixed-service", RED, "Dynamic, fixed service (computed)"),
     ):
         shares = [worst_case(capacity, MHR, benchmark=benchmark).ratio for capacity in capacities]
         axes.plot(
@@ -61,7 +61,7 @@ def _draw(context: AuditContext, rows: list[dict[str, str]], figure: Figure) -> 
     words = f"{round_down(100 * worst.bound, 3)}…% at $C$ = {worst.first}"
     axes.annotate(words, least, (0, -15), textcoords="offset points", ha="center", color=RED)
     points = [int(row["C"]) for row in rows], [float(row["lower"]) for row in rows]
-    axes.plot(*points, "^-", color=BLUE, ms=5, lw=1, label="Fully dynamic, every law: at least (certified)")
+    axes.plot(*points, "^-", color=BLUE, ms=5, lw=1, label="Dynamic, every law: at least (certified)")
     tail = [1 - Floats().blocking(capacity, capacity) for capacity in capacities]
     axes.plot(capacities, tail, "-.", color=GREEN, lw=1.2, label="Every law, without lines: $S_C(C)$")
     everywhere = 100 * proved_bound(stored(context, "mhr-dynamic-93.json"), "mhr", "2..", "dynamic")
