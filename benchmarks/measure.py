@@ -3,8 +3,11 @@
 import os
 import subprocess
 import sys
+import time
+from collections.abc import Callable, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
+from functools import cache
 from importlib import import_module
 from multiprocessing import get_context
 from typing import Any
@@ -13,27 +16,44 @@ import click
 
 CERTIFY = (sys.executable, "-m", "certify")
 STANDALONE = (sys.executable, "-I", "-S", "scripts/check_standalone.py")
+ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1", "RAYON_NUM_THREADS": "1"}
+EVERY_CORE = os.sched_getaffinity(0) if hasattr(os, "sched_getaffinity") else None
 
 
 @dataclass(frozen=True, order=True)
 class Cost:
-    seconds: float  # of processor time, for the whole process
+    seconds: float  # of processor time for the whole process, unless the row says otherwise
     megabytes: float
 
 
+Measurement = Callable[[], Cost]  # runs when first called, so a row that is left out costs nothing
+
+
 def use_one_core() -> None:
-    os.environ.update(OPENBLAS_NUM_THREADS="1", OMP_NUM_THREADS="1", RAYON_NUM_THREADS="1")
-    if hasattr(os, "sched_setaffinity"):
-        os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
+    os.environ.update(ONE_THREAD)
+    if EVERY_CORE:
+        os.sched_setaffinity(0, {max(EVERY_CORE)})
 
 
-def measure(*command: object, repeats: int = 1, expect: int = 0) -> Cost:
-    """The median run."""
-    return sorted(_run([str(word) for word in command], expect) for _ in range(repeats))[repeats // 2]
+def measure(*command: object, repeats: int = 1, expect: int = 0) -> Measurement:
+    """Take the median of `repeats` runs, each of which must give the exit code `expect`."""
+    return cache(lambda: sorted(_run(command, expect) for _ in range(repeats))[repeats // 2])
 
 
-def _run(command: list[str], expect: int) -> Cost:
-    process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+def wall_clock_on_every_core(*command: object, **variables: str) -> Cost:
+    """Run a command as a user would, with no limit on its threads but what `variables` set."""
+    environment = {name: value for name, value in os.environ.items() if name not in ONE_THREAD}
+    if EVERY_CORE:
+        os.sched_setaffinity(0, EVERY_CORE)
+    start = time.perf_counter()
+    megabytes = _run(command, 0, environment | variables).megabytes
+    use_one_core()
+    return Cost(time.perf_counter() - start, megabytes)
+
+
+def _run(words: Sequence[object], expect: int, environment: dict[str, str] | None = None) -> Cost:
+    command = [str(word) for word in words]
+    process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, env=environment)
     _, status, usage = os.wait4(process.pid, 0)
     process.returncode = os.waitstatus_to_exitcode(status)
     if process.returncode != expect:
