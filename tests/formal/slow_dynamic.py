@@ -1,14 +1,17 @@
 """Real builds of certificates against fully dynamic prices. They run only when this file is named."""
 
+from contextlib import nullcontext
 from fractions import Fraction
+from importlib import import_module
 
 import mpmath
 import pytest
 from coq_support import document, needs_coq, unchecked
-from support import CERTIFICATES, DATA, arb_outcome, changed
+from support import CERTIFICATES, DATA, arb_outcome, changed, encode
 
 import certify
 from certify.formal import assumptions
+from certify.formal.build import Build
 
 pytestmark = needs_coq
 
@@ -110,6 +113,21 @@ def test_floats_prove_a_close_line_and_leave_a_closer_one_to_big_integers(coq, t
     g = least_g(2, first_line(two_units)["stages"])
     close, closer = (with_line(two_units, g=g + margin) for margin in (Fraction(1, 10**10), HAIR))
     decides(coq, [close], [closer], FLOATS)
+
+
+def test_a_true_line_that_every_rounded_sweep_misses_is_undecided(coq, two_units, tmp_path, monkeypatch):
+    close = with_line(two_units, g=least_g(2, first_line(two_units)["stages"]) + HAIR)
+    decides(coq, [close], [], FLOATS_THEN_BIG_INTEGERS)
+    command = import_module("certify.commands.formal")
+    monkeypatch.setattr(command, "PRECISIONS", FLOATS)
+    # The general proof is already compiled in the shared folder, so only the certificate's files are built.
+    monkeypatch.setattr(command, "sources_for", lambda development: dict(development.files))
+    monkeypatch.setattr(command, "fresh_build", lambda *options: nullcontext(Build(coq.folder, *options)))
+    result = certify.formal(encode(close), tmp_path)
+    assert result.report.verified
+    assert (result.status, result.exit_code) == ("undecided", 3)
+    assert "Part1.v" in result.reason
+    assert "check_dynamic_blocks" in (tmp_path / "build.log").read_text()
 
 
 def test_the_conformance_files(coq):
