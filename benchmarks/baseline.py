@@ -24,9 +24,7 @@ def estimated_seconds(seed: int) -> float:
     generator = random.Random(seed)
     costs = [_seconds_per_solve(capacity, cells, generator) for capacity, cells in SAMPLE.items()]
     capacities = range(2, ALGORITHM_LAST_CAPACITY + 1)
-    return float(
-        np.interp(capacities, list(SAMPLE), costs) @ [algorithm_intervals(one) for one in capacities]
-    )
+    return float(np.interp(capacities, list(SAMPLE), costs) @ list(map(algorithm_intervals, capacities)))
 
 
 def _seconds_per_solve(capacity: int, cells: int, generator: random.Random) -> float:

@@ -4,7 +4,7 @@ from enum import IntEnum
 
 
 class Exit(IntEnum):
-    """Ordered so that the worst outcome of several is their maximum."""
+    """The exit codes. The worst of several outcomes has the greatest code."""
 
     VERIFIED = 0
     NOT_SO = 1
@@ -13,8 +13,17 @@ class Exit(IntEnum):
 
 
 class InputError(ValueError):
-    """A request or file that cannot be used. The message is one line, with the place and the cause."""
+    """A request or file that cannot be used. The message is one line, with the place and the cause.
+
+    >>> import certify
+    >>> certify.prove("1.5")
+    Traceback (most recent call last):
+    certify.errors.InputError: target: 1.5 is not strictly between 0 and 1
+    """
 
 
 class UndecidedError(RuntimeError):
-    """The work ended without an answer that the checker accepts."""
+    """The work ended without an answer that the checker accepts, for example because a worker was lost.
+
+    `prove` does not raise this for a capacity that it cannot decide. It lists that in its result.
+    """

@@ -1,4 +1,4 @@
-"""Between the API's `Fraction`, the checker's `fmpq`, and text."""
+"""Converts exact numbers between the API's `Fraction`, the checker's `fmpq`, and text."""
 
 from fractions import Fraction
 
@@ -28,6 +28,6 @@ def upper_text(value: Fraction, places: int) -> str:
 
 
 def leading_digits(value: Fraction, digits: int = 3) -> str:
-    """A non-negative number as a plain decimal, rounded down to a few significant digits."""
+    """Write a number that is not negative as a plain decimal, rounded down to `digits` significant digits."""
     zeros = len(str(to_fmpq(1 / value).floor())) - 1 if value else -digits
     return lower_text(value, zeros + digits)

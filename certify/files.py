@@ -1,4 +1,4 @@
-"""Where certificates come from, and output files, which are replaced whole or not at all."""
+"""Reads certificates from wherever a caller has them, and writes files whole or not at all."""
 
 import os
 from collections.abc import Iterable, Iterator
@@ -47,9 +47,9 @@ class UnreadableError(InputError):
 
 
 def read_certificate(given: CertificateLike, limits: Limits = DEFAULT_LIMITS) -> Source:
-    """One certificate: a path, `bundled:NAME`, its bytes, or what another call returned.
+    """Read one certificate, given as a path, `bundled:NAME`, its bytes, or what another call returned.
 
-    Reading stops soon after the size limit, which the checker then reports.
+    Reading stops soon after the limit on size, and the checker then reports that limit.
     """
     found = certificates_in(given)
     if len(found) != 1:
@@ -67,7 +67,7 @@ def read_certificate(given: CertificateLike, limits: Limits = DEFAULT_LIMITS) ->
 
 
 def certificates_in(given: object) -> list[Path | Source]:
-    """The paths and certificates in an argument, which may be a collection of them. Nothing is read."""
+    """Return the paths and certificates in an argument, which may be a collection. No file is read."""
     if isinstance(given, str | os.PathLike):
         if not os.fspath(given):  # an unset variable must not turn into other files' verdicts
             raise InputError("an empty path was given")
@@ -75,7 +75,7 @@ def certificates_in(given: object) -> list[Path | Source]:
     if isinstance(given, bytes | bytearray | memoryview):
         return [Source(bytes(given))]
     if isinstance(given, Iterable) and not isinstance(given, dict):
-        return [one for item in given for one in certificates_in(item)]
+        return [found for item in given for found in certificates_in(item)]
     held: list[Path | Source] = [*_held_by(given)] if is_dataclass(given) else []
     if not held:
         raise InputError(f"expected a path, {BUNDLED}NAME or a certificate, found {quote(given)}")
@@ -91,14 +91,14 @@ def _held_by(value: object) -> Iterator[Source]:
     elif isinstance(data, bytes):
         yield Source(data, getattr(getattr(value, "report", None), "path", None))
     elif is_dataclass(value):
-        yield from _held_by(tuple(getattr(value, one.name) for one in fields(value)))
+        yield from _held_by(tuple(getattr(value, member.name) for member in fields(value)))
     elif isinstance(value, tuple):
         for item in value:
             yield from _held_by(item)
 
 
 def locate(path: Path) -> Path:
-    """The file that `bundled:NAME` stands for, with or without `.json`. Any other path is itself."""
+    """Return the file that `bundled:NAME` stands for, with or without `.json`. Other paths stay the same."""
     if not str(path).startswith(BUNDLED) or os.path.lexists(path):
         return path
     stored = {file.stem: file for file in bundled_certificates().glob("*.json")}
@@ -109,7 +109,7 @@ def locate(path: Path) -> Path:
 
 
 def bundled_certificates() -> Path:
-    """Inside the package when installed from a wheel, beside it in a checkout."""
+    """Return the folder of stored certificates. It is in the package, or beside it in a checkout."""
     package = Path(__file__).parent
     return (
         package / "certificates" if (package / "certificates").is_dir() else package.parent / "certificates"
@@ -117,6 +117,7 @@ def bundled_certificates() -> Path:
 
 
 def require_writable(path: PathLike) -> Path:
+    """Raise `InputError` now if the file could not be written later. The file itself is not touched."""
     with _writing(path):
         probe = _temporary_beside(path)
         probe.touch(exist_ok=False)
@@ -125,7 +126,7 @@ def require_writable(path: PathLike) -> Path:
 
 
 def require_writable_folder(path: PathLike) -> Path:
-    """Creates the folder if it is missing."""
+    """Create the folder if it is missing, and raise `InputError` if no file can be written in it."""
     with _writing(path):
         if Path(path).is_file():
             raise InputError(f"cannot write into {path}: it is a file, not a folder")
@@ -135,7 +136,7 @@ def require_writable_folder(path: PathLike) -> Path:
 
 @contextmanager
 def atomic_writer(path: PathLike) -> Iterator[BinaryIO]:
-    """The file at `path` changes only if the block finishes."""
+    """Provide a stream whose bytes replace the file at `path`, but only if the block finishes."""
     with _writing(path):
         temporary, destination = _temporary_beside(path), Path(path).resolve()
         try:

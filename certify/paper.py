@@ -23,10 +23,11 @@ TABLE_5 = dict(enumerate(_TABLE_5.split(), 2))
 
 
 def algorithm_intervals(capacity: int) -> int:
+    """Return the paper's N, the number of cells in its grid at this capacity."""
     return 12_000 if capacity <= 100 else 100
 
 
 def printed_bound(capacity: int, target: Fraction, intervals: int) -> Fraction | None:
-    """Table 5's value, if it has one for these settings."""
+    """Return the bound in Table 5, or None if the table has none for these settings."""
     as_printed = target == Fraction(ALGORITHM_TARGET) and intervals == algorithm_intervals(capacity)
     return Fraction(TABLE_5[capacity]) if as_printed and capacity in TABLE_5 else None

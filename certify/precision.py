@@ -34,6 +34,8 @@ def _exchange(new: _Precision) -> _Precision:
 
 
 class _Turn:
+    """The right to use Arb and mpmath, which one thread holds at a time."""
+
     def __init__(self) -> None:
         self._held, self._next = threading.Lock(), threading.Lock()
         self._owner: int | None = None
@@ -58,7 +60,7 @@ class _Turn:
         return mine
 
     def after_fork(self) -> None:
-        """Only the thread that forked lives on, so no other will ever release its locks."""
+        """Make new locks in a forked child, where the threads that held the old ones no longer exist."""
         self._held, self._next = threading.Lock(), threading.Lock()
         if self._owner is not None:
             self._held.acquire()
@@ -72,9 +74,10 @@ if hasattr(os, "register_at_fork"):
 
 
 def isolated(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
-    """For each function of the API, and each task of a worker. Such calls may nest.
+    """Make a function wait for its turn, start from the default precision, and restore the caller's.
 
-    A `progress` callback is the caller's code, so it runs outside the turn.
+    This wraps each function of the API and each job. Such calls may nest. A `progress` callback is the
+    caller's code, so it runs outside the turn.
     """
 
     @wraps(function)
@@ -99,7 +102,7 @@ def isolated(function: Callable[Arguments, Result]) -> Callable[Arguments, Resul
 
 @contextmanager
 def giving_way() -> Iterator[None]:
-    """Lets other threads' calls run. For waits: the block must not compute in Arb or mpmath."""
+    """Let calls from other threads run while this one waits. The block must not compute in Arb or mpmath."""
     if not _TURN.is_mine():
         yield
         return
@@ -111,7 +114,7 @@ def giving_way() -> Iterator[None]:
 
 
 def give_way() -> None:
-    """Between two pieces of work: lets a call that waits in another thread go first."""
+    """Let a call that is waiting in another thread go first, if there is one."""
     if _TURN.is_awaited():
         with giving_way():
             pass

@@ -25,6 +25,8 @@ CapacityRequest = str | SupportsIndex | tuple[SupportsIndex, SupportsIndex | Non
 
 @dataclass(frozen=True)
 class Valuations:
+    """The class of α-strongly regular valuations. Regular is α = 0, MHR is 1, and `uniform` is 2."""
+
     alpha: Fraction
 
     def __str__(self) -> str:
@@ -33,7 +35,7 @@ class Valuations:
 
 
 def parse_number(value: Number, what: str) -> Fraction:
-    """A float stands for the decimal that it prints as, which is what its author typed."""
+    """Read an exact number, which messages call `what`. A float stands for the decimal that it prints as."""
     text = _written_out(value, what)
     if not NUMBER.fullmatch(text):
         raise InputError(f"{what}: cannot read {quote(text)}; write a decimal with a point, or a fraction")
@@ -59,6 +61,7 @@ def _written_out(value: object, what: str) -> str:
 
 
 def parse_target(value: Number, what: str = "target") -> Fraction:
+    """Read a share strictly between 0 and 1, such as 0.98, "98%" or "15/19"."""
     if isinstance(value, str) and value.strip().endswith("%"):
         target = parse_number(value.strip()[:-1], what) / 100
     else:
@@ -71,7 +74,7 @@ def parse_target(value: Number, what: str = "target") -> Fraction:
 
 
 def parse_capacities(value: CapacityRequest) -> Capacities:
-    """`22`, `2..100` or `101..`. C = 1 is dropped from a range: it needs no proof."""
+    """Read a range such as `22`, `2..100` or `101..`. The capacity 1 needs no proof, and is dropped."""
     first, last = capacities_as_given(value)
     if first == 0 or last == 1:
         raise InputError(f"capacity: start at 2; {ONE_UNIT}")
@@ -79,6 +82,7 @@ def parse_capacities(value: CapacityRequest) -> Capacities:
 
 
 def capacities_as_given(value: CapacityRequest) -> Capacities:
+    """Read a range like `parse_capacities`, but keep the capacities 0 and 1."""
     if isinstance(value, range) and value.step == 1:
         value = (value.start, value.stop - 1)
     if isinstance(value, tuple) and len(value) == 2:
@@ -132,14 +136,14 @@ def parse_choice(value: str, what: str, choices: tuple[str, ...]) -> str:
 
 
 def parse_count(value: SupportsIndex, what: str, most: int) -> int:
-    """Returns Python's own integer, also for one of NumPy's."""
+    """Read a whole number from 1 to `most`. NumPy's integers become Python's."""
     if isinstance(value, bool) or not isinstance(value, Integral) or not 1 <= int(value) <= most:
         raise InputError(f"{what}: expected a whole number from 1 to {most}, found {quote(value)}")
     return int(value)
 
 
 def parse_limits(limits: Limits) -> Limits:
-    """With Python's own integers, which cannot overflow. An infinite limit is none."""
+    """Return the limits as Python's integers, which cannot overflow. Infinity is allowed."""
     if not isinstance(limits, Limits):
         raise InputError(f"limits: expected a certify.Limits, found {quote(limits)}")
     given = asdict(limits)

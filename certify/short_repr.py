@@ -12,7 +12,7 @@ WIDTH = 600
 
 
 def short_repr(cls: Class) -> Class:
-    """For a dataclass. Fields marked `repr=False` are left out, and long ones are abridged."""
+    """Give a dataclass a short `repr`. It omits fields marked `repr=False`, and abridges long ones."""
     cls.__repr__ = _describe  # type: ignore[method-assign, assignment]
     return cls
 

@@ -35,7 +35,9 @@ def table_5(path: Path) -> bool:
     def goal(bound: str) -> Goal:
         return Goal(to_fmpq(Fraction(bound)), parse_valuations("mhr"), cell_rule="chord")
 
-    outcomes = [decide(goal(TABLE_5.get(one, LEMMA_9)), one) for one in range(2, ALGORITHM_LAST_CAPACITY + 1)]
+    outcomes = [
+        decide(goal(TABLE_5.get(units, LEMMA_9)), units) for units in range(2, ALGORITHM_LAST_CAPACITY + 1)
+    ]
     covers = [outcome for outcome in outcomes if isinstance(outcome, Covered)]
     return bool(
         assemble(goal(LEMMA_9), Capacities(2, ALGORITHM_LAST_CAPACITY), covers).written_to(path).report

@@ -38,7 +38,7 @@ def test_service_improves_with_scale_and_its_inverse_is_convex(seed):
 
 
 @pytest.mark.parametrize("valuations", CLASSES)
-def test_every_policy_is_settled_by_the_part_of_the_block_that_holds_its_rate(valuations):
+def test_every_policy_is_covered_by_the_part_of_the_block_that_holds_its_rate(valuations):
     alpha, generator, met = CLASSES[valuations], random.Random(1), set()
     bound = "0.8" if alpha < 0.5 else "0.93"
     result = certify.prove(bound, "8..16", valuations=valuations, rule="blocks")

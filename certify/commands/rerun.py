@@ -49,6 +49,8 @@ STRETCH_CELLS, STRETCH_STEPS = 1_000, 100_000
 
 @dataclass(frozen=True)
 class RerunRow:
+    """The bound that Algorithm 1 proves at one capacity, on a grid of `intervals` cells."""
+
     capacity: int
     bound: Fraction  # proved
     intervals: int
@@ -58,6 +60,8 @@ class RerunRow:
 @short_repr
 @dataclass(frozen=True)
 class RerunResult(Summarised):
+    """The answer of `rerun`: a row for each capacity, and the statement that they prove together."""
+
     rows: tuple[RerunRow, ...]
     bound: Fraction  # the least of the rows
     worst_capacity: int
@@ -84,12 +88,35 @@ def rerun(
     scheduler: str | None = None,
     progress: Progress | None = None,
 ) -> RerunResult:
-    """The bound that Algorithm 1 gives at each capacity. `target` is its x, and `intervals` its N."""
+    """Run the paper's Algorithm 1 on its uniform grid, and check every cell in Arb.
+
+    Args:
+        capacity: The numbers of units. A range without an end stops at 974, as the paper does.
+        target: The algorithm's x. No capacity's bound is taken above it.
+        intervals: The algorithm's N, which is the number of cells at each capacity. By default it is the
+            paper's: 12,000 up to 100 units, and 100 beyond.
+        solver: "clarabel", as in the paper, or the much faster "newton".
+        out: A file for the certificate, with a line for every cell.
+        explicit: Whether that certificate lists each line's multipliers.
+        csv: A file for the table of results.
+        limits, jobs, scheduler, progress: As in `prove`.
+
+    Returns:
+        A row for each capacity, with its proved bound and any value that Table 5 prints, and the least bound.
+
+    Raises:
+        InputError: An argument cannot be used, or the request is past `limits`.
+        UndecidedError: The solver failed, or the checker refused a cell.
+
+    >>> result = rerun("2..3", intervals=200, solver="newton")  # a coarse grid gives a weak bound
+    >>> result.worst_capacity, round(float(result.bound), 2)
+    (2, 0.94)
+    """
     asked, workers, x = parse_capacities(capacity), Workers(jobs, scheduler), parse_target(target)
     settings = Settings(to_fmpq(x), parse_choice(solver, "solver", SOLVERS), explicit, out is not None)
     intervals = None if intervals is None else parse_count(intervals, "intervals", MOST_INTERVALS)
     grids = _grids(asked, settings.target, intervals, parse_limits(limits))
-    path, csv_path = (None if one is None else require_writable(one) for one in (out, csv))
+    path, csv_path = (None if file is None else require_writable(file) for file in (out, csv))
     if path and csv_path and path.resolve() == csv_path.resolve():
         raise InputError("--out and --csv name the same file")
     lengths = [max(1, min(STRETCH_CELLS, STRETCH_STEPS // grid.capacity)) for grid in grids]
@@ -130,7 +157,7 @@ def _grids(asked: Capacities, target: fmpq, intervals: int | None, limits: Limit
         )
     if last > limits.max_capacity:
         raise InputError(f"capacity: past the limit of {limits.max_capacity}; raise it with --max-capacity")
-    sizes = {one: intervals or algorithm_intervals(one) for one in range(asked.first, last + 1)}
+    sizes = {units: intervals or algorithm_intervals(units) for units in range(asked.first, last + 1)}
     steps = sum(capacity * (1 + 2 * size) for capacity, size in sizes.items())
     if steps > limits.max_work:
         raise InputError(

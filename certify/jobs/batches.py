@@ -1,4 +1,4 @@
-"""Runs one task for each capacity: in batches, on any workers, resumably, and always in the same order."""
+"""The runner, which sends jobs to the workers in batches and yields their results in a fixed order."""
 
 from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import closing
@@ -16,7 +16,7 @@ Progress = Callable[[int, int], None]  # (done, total)
 class Recorded(Protocol):
     @property
     def record(self) -> object:
-        """What the journal keeps of a result, as JSON; None for nothing."""
+        """Return what the journal should keep of this result as JSON, or None to keep nothing."""
 
 
 Key = TypeVar("Key")
@@ -39,7 +39,11 @@ class Runner:
         batch_size: int = 1,
         name: str = "",
     ) -> Generator[Result, None, None]:
-        """`task(key, record)` for each of `count` keys; `record` is what an earlier run kept, or None."""
+        """Yield `task(key, record)` for each of the `count` keys, in their order.
+
+        `record` is what an earlier run kept for that key in the journal, or None. `batch_size` keys go to a
+        worker at once. `name` keeps these jobs apart from others that share the journal.
+        """
 
         def batches() -> Iterator[list[tuple[Key, Any]]]:
             remaining = iter(keys)

@@ -1,4 +1,4 @@
-"""Workers on a Dask cluster. Whatever keeps them from answering ends the sweep with one line."""
+"""Runs jobs on a Dask cluster. If its workers cannot answer, the work ends with a message of one line."""
 
 import logging
 import pickle
@@ -26,10 +26,12 @@ OPEN_AND_RUN = "__import__('pickle').loads(parcel)()"
 
 
 class OtherVersionError(Exception):
-    """Raised on a worker, with its version."""
+    """Raised on a worker that has another version of certify. Its argument is that version."""
 
 
 class Cluster:
+    """A pool of Dask workers, which must all have the client's version of certify."""
+
     def __init__(self, client: Any, address: str) -> None:
         self._client, self._address = client, address
         self._executor = client.get_executor(pure=False)
@@ -61,7 +63,10 @@ class Cluster:
                 raise self._unfit("a worker", error) from None
 
     def _wait_for(self, future: Future[Result]) -> None:
-        """The work is already queued, so a cluster that grows on demand has its chance."""
+        """Wait for a job. Give up if the cluster has had no workers for `WORKER_SECONDS`.
+
+        The job is queued before the wait starts, so a cluster that grows on demand has time to do so.
+        """
         last_seen = time.monotonic()
         while not wait([future], POLL_SECONDS).done:
             if self._client.nthreads():
@@ -91,7 +96,10 @@ class Cluster:
 
 
 def _run_if_version(version: str, call: bytes) -> Any:
-    """Workers may join at any time, so each task asks. Every version must keep this name and signature."""
+    """Run a pickled job, if this worker has the client's version of certify.
+
+    Workers may join at any time, so every job tests this. Each version must keep this name and signature.
+    """
     if (installed := resolve_name(VERSION)) != version:
         raise OtherVersionError(installed)
     return pickle.loads(call)()
@@ -99,6 +107,7 @@ def _run_if_version(version: str, call: bytes) -> Any:
 
 @contextmanager
 def dask_cluster(address: str) -> Iterator[Cluster]:
+    """Connect to the scheduler at `address`, and turn Dask's failures into certify's own errors."""
     try:
         from distributed import Client, KilledWorker
         from distributed.comm import CommClosedError
@@ -127,7 +136,7 @@ def dask_cluster(address: str) -> Iterator[Cluster]:
 
 
 def _close(client: Any) -> None:
-    """A client that is closed while it looks for a lost scheduler logs a traceback, of no use to anyone."""
+    """Close the client, without the traceback that it logs if it is still looking for a lost scheduler."""
 
     def is_of_use(record: logging.LogRecord) -> bool:
         return not record.exc_info

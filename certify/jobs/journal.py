@@ -1,4 +1,4 @@
-"""Keeps a sweep's finished pieces on disk, so that the same command can resume after a kill.
+"""Keeps finished jobs on disk, so that the same command can resume after it is stopped.
 
 A record is only a hint: whoever reads one sends it through the checker again.
 """
@@ -13,7 +13,10 @@ from typing import Any, BinaryIO, Self
 
 
 class Journal:
-    """One line for each piece: its key, a tab, and JSON. Removed when the work succeeds."""
+    """A file with one line for each job: its key, a tab, and its record as JSON.
+
+    The file lies beside `output`, or else in the user's cache folder. It is removed when the work succeeds.
+    """
 
     def __init__(self, settings: object, output: Path | None) -> None:
         # Other settings mean another file, so their leftovers are neither read nor disturbed.

@@ -1,4 +1,4 @@
-"""Workers that are processes on this machine."""
+"""Runs jobs in worker processes on this machine."""
 
 import copy
 import multiprocessing
@@ -63,7 +63,10 @@ class Processes:
             self._executor.shutdown()
 
     def cause_of_death(self) -> str:
-        """A task's error comes back as its result, so a worker that exits by itself never began to serve."""
+        """Explain why the pool broke.
+
+        An error in a job comes back as its result. So a worker that exits by itself failed while starting.
+        """
         if self._method != "fork" and any(0 < (w.exitcode or 0) < LOST_EXIT_CODE for w in self._workers):
             return UNGUARDED.format(self._method)
         return "a worker process died; run the same command again to resume"
@@ -71,6 +74,7 @@ class Processes:
 
 @contextmanager
 def local_processes(jobs: int) -> Iterator[Processes]:
+    """Provide a pool of `jobs` processes. If the block fails, they are killed at once."""
     _stop_if_importing_main()
     pool = Processes(jobs)
     try:
@@ -85,7 +89,10 @@ def local_processes(jobs: int) -> Iterator[Processes]:
 
 
 def _stop_if_importing_main() -> None:
-    """A new worker that runs an unguarded script ends in silence, and its parent names the cause once."""
+    """End this process in silence if it is a new worker that is running the user's script again.
+
+    That happens if the script has no `__main__` guard. The parent then names the cause, once.
+    """
     process = multiprocessing.current_process()
     if process.name == WORKER_NAME and getattr(process, "_inheriting", False):
         raise SystemExit(1)

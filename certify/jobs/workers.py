@@ -1,4 +1,4 @@
-"""Where a sweep runs: in this process, in local processes, or on a Dask cluster."""
+"""Decides where jobs run: in this process, in local processes, or on a Dask cluster."""
 
 import os
 from collections import deque
@@ -28,11 +28,13 @@ class Pool(Protocol):
     def submit(self, call: Callable[[], Result]) -> "Future[Result]": ...
 
     def result(self, future: "Future[Result]") -> Result:
-        """Waits for it, and raises if it can never come."""
+        """Wait for the result and return it. Raise an error if it can never come."""
 
 
 @dataclass(frozen=True)
 class Workers:
+    """A number of local processes, or the address of a Dask scheduler."""
+
     jobs: int | None = 1  # None: one for each core
     scheduler: str | None = None
 
@@ -43,7 +45,10 @@ class Workers:
     def map(
         self, task: Callable[[Item], Result], items: Iterable[Item], count: int
     ) -> Generator[Result, None, None]:
-        """Results in order, with few in memory at a time. Closing the iterator stops the work."""
+        """Yield `task(item)` for each of the `count` items, in their order.
+
+        Only a few results are in memory at a time. Closing the iterator stops the work.
+        """
         jobs = min(self.jobs or cores(), count)
         if self.scheduler is None and jobs <= 1:
             for item in items:

@@ -22,6 +22,8 @@ LONG_SERIES = 2_000  # past this capacity, the incomplete gamma function is quic
 
 
 class Arithmetic(ABC):
+    """The operations that let one search run in floats or in Arb, to a given number of digits."""
+
     log: Function
     exp: Function
     log1p: Function
@@ -32,20 +34,22 @@ class Arithmetic(ABC):
         self.unit: Num = self.of(fmpq(1, 10**digits))
 
     @abstractmethod
-    def of(self, value: fmpq) -> Num: ...
+    def of(self, value: fmpq) -> Num:
+        """Convert a rational to a working number."""
 
     @abstractmethod
     def rational(self, value: Num) -> fmpq: ...
 
     @abstractmethod
     def point(self, value: Num) -> Num:
-        """Drop any radius, which would otherwise grow from one iteration to the next."""
+        """Return the number without its radius, which would otherwise grow from one iteration to the next."""
 
     @abstractmethod
     def blocking(self, capacity: int, load: Num) -> Num:
-        """Erlang's B_C."""
+        """Return Erlang's loss formula B_C(w), for C = `capacity` and w = `load`."""
 
     def round_down(self, value: Num, extra_digits: int = 0) -> fmpq:
+        """Round down to a decimal with the arithmetic's significant digits, plus `extra_digits`."""
         leading = math.floor(math.log10(abs(float(value)) or 1)) + 1
         scale = fmpq(10) ** (self.digits + extra_digits - leading)
         return (self.rational(value) * scale).floor() / scale
@@ -54,12 +58,12 @@ class Arithmetic(ABC):
         return -self.round_down(-value, extra_digits)
 
     def deformed_log(self, k: fmpq) -> Function:
-        """(1 − w^(−k))/k, in a form that keeps its digits as k nears 0."""
+        """Return the function w ↦ (1 − w^(−k))/k, which is log at k = 0. It keeps its digits as k nears 0."""
         log, expm1, minus_k = self.log, self.expm1, self.of(-k)
         return log if minus_k == 0 else lambda w: expm1(minus_k * log(w)) / minus_k
 
     def deformed_exp(self, k: fmpq) -> Function:
-        """Its inverse: 0 below the range, and an OverflowError above it."""
+        """Return the inverse of `deformed_log(k)`. It gives 0 below its domain, and overflows above it."""
         exp, log1p, minus_k = self.exp, self.log1p, self.of(-k)
 
         def inverse(t: Num) -> Num:
@@ -121,7 +125,7 @@ class Midpoints(Arithmetic):
 
 
 def _sharp_blocking(capacity: int, load: fmpq, bits: int) -> arb:
-    """Here and there, Arb's incomplete gamma function loses a third of the bits that it is given."""
+    """Enclose B_C(w) to nearly `bits` bits. Arb's gamma function sometimes loses a third, and is retried."""
     for factor in (1, 2, 4):
         with ctx.workprec(bits * factor):
             ball = blocking(capacity, load)
@@ -132,7 +136,10 @@ def _sharp_blocking(capacity: int, load: fmpq, bits: int) -> arb:
 
 @contextmanager
 def working_to(digits: int, *, per_unit: bool = False) -> Iterator[Arithmetic]:
-    """Rates per unit lose less to cancellation, so floats reach further; they may also keep fewer digits."""
+    """Provide floats if they can give this many digits, and otherwise Arb at a suitable precision.
+
+    Rates for each unit (`per_unit`) lose less to cancellation, so floats give more digits there.
+    """
     if digits <= (PER_UNIT_FLOAT_DIGITS if per_unit else FLOAT_DIGITS):
         yield Floats(digits if per_unit else FLOAT_DIGITS)
     else:
@@ -141,6 +148,7 @@ def working_to(digits: int, *, per_unit: bool = False) -> Iterator[Arithmetic]:
 
 
 def rising_digits(first: int, most: int) -> Iterator[int]:
+    """Yield numbers of digits to try, which about double from `first` up to `most`."""
     digits = first
     while digits < most:
         yield digits
@@ -149,4 +157,5 @@ def rising_digits(first: int, most: int) -> Iterator[int]:
 
 
 def leading_zeros(gap: fmpq) -> int:
+    """Return about how many decimal places it takes to tell the positive number `gap` from 0."""
     return math.ceil((gap.q.bit_length() - gap.p.bit_length()) * math.log10(2))

@@ -1,7 +1,9 @@
-"""The O(C) solver: Newton's method on the Bellman equation of the demand b − u(w).
+"""Finds the best inventory-based policy for the demand b − u(w), in O(C) steps. This is the solver `newton`.
 
-The recurrence y_i = i·(ψ⁻¹(y_{i−1}) − b) + g is stable upwards below the most likely state, and downwards
-above it. So it is run from both ends, y_0 = g and y_C = 0, and g is adjusted until the two runs meet.
+Let g be the best revenue, and y_i the profit rate while i units are busy, after the cost of a sale. Bellman's
+equation is the recurrence y_i = i·(ψ⁻¹(y_{i−1}) − b) + g, with y_0 = g and y_C = 0. It is stable upwards
+below the most likely state, and downwards above it. So it is run from both ends, and Newton's method adjusts
+g until the two runs meet. docs/glossary.md defines u and ψ.
 """
 
 import math
@@ -16,6 +18,8 @@ from certify.search.model import MOST_STEPS, Model, Stuck
 
 @dataclass(frozen=True)
 class Solution:
+    """The best policy for one demand, and its revenue."""
+
     model: Model
     b: Num
     revenue: Num  # g, which is −a
@@ -23,6 +27,7 @@ class Solution:
     departures: Sequence[Num]  # the rate of returns in the state after each of those
 
     def rates(self) -> list[Num]:
+        """Return the policy's rate of sales in each state that has an idle unit."""
         exponent = 1 + self.model.eta
         if self.model.alpha >= 1:
             return (
@@ -33,11 +38,11 @@ class Solution:
         return [min(surplus, ceiling) ** exponent for surplus in self.surpluses]
 
     def multipliers(self) -> list[Num]:
-        """s_1 … s_C."""
+        """Return the multipliers s_1 … s_C of the paper's dual program."""
         return [1 + value for value in map(self.model.log_eta, self.surpluses)]
 
     def occupancy(self) -> Num:
-        """The mean number of busy units, which is dg/db and the d at which the line touches I_C."""
+        """Return the mean number of busy units. It is dg/db, and the d at which the line touches I_C(d)."""
         rates = self.rates()
         blocking, mean = 1, self.departures[0] - self.model.arithmetic.of(fmpq(1, self.model.size))
         for units, rate in zip(
@@ -50,7 +55,7 @@ class Solution:
 
 
 def solve(model: Model, b: Num, guess: Num, lowest_state: int = 0) -> Solution:
-    """The best inventory-based policy. States below `lowest_state` are taken never to occur."""
+    """Return the best policy, from a `guess` at its revenue. States below `lowest_state` are left out."""
     arithmetic, revenue = model.arithmetic, guess
     too_low, too_high, departures = 0 * guess, None, model.departure_rates(lowest_state)
     for _ in range(MOST_STEPS):
@@ -70,9 +75,10 @@ def solve(model: Model, b: Num, guess: Num, lowest_state: int = 0) -> Solution:
 
 
 def lowest_likely_state(model: Model, load: Num, b: Num = None) -> int:
-    """Where the stationary law of a policy near the static `load` has lost all the working digits.
+    """Return a number of busy units below which the states are too rare to change a working digit.
 
-    Per unit, a demand b > 1 keeps the best policy within some multiple of C^(1/3) of being full.
+    The policy is taken to be near the fixed `load`. With rates for each unit and b > 1, the best policy
+    leaves only some multiple of C^(1/3) units idle, which allows a higher answer.
     """
     capacity, digits = model.capacity, model.arithmetic.digits
     mode = min(float(load) * model.size, capacity)
@@ -84,7 +90,10 @@ def lowest_likely_state(model: Model, load: Num, b: Num = None) -> int:
 
 
 def _shoot(model: Model, b: Num, revenue: Num, departures: Sequence[Num]) -> tuple[Num | None, list[Num]]:
-    """Newton's step for g, and the y_i. No step if g is so low that the downward run escapes."""
+    """Run the recurrence from both ends, and return Newton's step for g with the y_i.
+
+    The step is None if g is so low that the downward run diverges.
+    """
     log, exp, eta = model.log_eta, model.exp_eta, model.eta
     shift = 1 - b
     rising, rising_slope = revenue, 1.0

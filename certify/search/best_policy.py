@@ -1,4 +1,4 @@
-"""The best revenue of a benchmark's policies under one demand, by the solver that suits the benchmark."""
+"""Computes the best revenue of a benchmark's policies under one demand, with the solver that suits it."""
 
 from certify.search.arithmetic import Num
 from certify.search.bellman import lowest_likely_state, solve

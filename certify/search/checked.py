@@ -1,4 +1,4 @@
-"""What the search has made, once the checker has passed on its very bytes."""
+"""Runs the checker on the bytes that a search has made. Only what it accepts leaves the search."""
 
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -30,12 +30,14 @@ class CheckedCertificate:
 
     @classmethod
     def of(cls, data: bytes) -> Self:
+        """Run the checker on `data`, and raise `RejectedError` unless it is verified."""
         report = report_on(data, limits=OWN_LIMITS)
         if not report.verified:
             raise RejectedError(f"the checker refused the search's certificate: {report.reason}")
         return cls(data, report)
 
     def written_to(self, path: Path | None) -> Self:
+        """Write the file, unless `path` is None. Return a copy whose report has that path."""
         if path is not None:
             write_atomically(path, self.data)
         return replace(self, report=replace(self.report, path=path))

@@ -16,7 +16,7 @@ NEARLY_MHR = 1e-4  # nearer to α = 1, the exponential cone is more accurate tha
 
 
 class ConicDual:
-    """Compiled once for a capacity, with d as a parameter."""
+    """The dual program of one capacity. It is compiled once, with the carried load d as a parameter."""
 
     def __init__(self, capacity: int, alpha: fmpq) -> None:
         self.capacity = capacity
@@ -33,7 +33,11 @@ class ConicDual:
         self.problem = cp.Problem(cp.Maximize(a + self.b * self.d), constraints)
 
     def solve_near(self, d: float) -> tuple[float, list[float]]:
-        """b and s. At a pinch an inaccurate solution will do, since the caller recomputes a."""
+        """Return the slope b and the multipliers s of a line that touches I_C at or near d.
+
+        An inaccurate solution is the last resort. It does no harm, since the caller computes the intercept a
+        again.
+        """
         solution = None
         for attempt, nudge in enumerate(NUDGES, 1):
             status = self._solve(d + nudge * min(d, self.capacity - d))
@@ -56,6 +60,7 @@ class ConicDual:
 
 
 def _at_least_psi(slack: cp.Expression, s: cp.Expression, xi: float) -> cp.Constraint:
+    """Return the constraint slack ≥ ψ(s) as a cone, for ξ = 1 − α."""
     alpha, ones = 1 - xi, np.ones(s.size)
     if abs(xi) < NEARLY_MHR:
         return cp.ExpCone(s - 1, ones, slack)

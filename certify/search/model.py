@@ -1,4 +1,8 @@
-"""The demands p(w) = b − u(w) on C units. Each b is both a line of the dual and a possible worst case."""
+"""The system that the searches work on: C units under a demand p(w) = b − u(w).
+
+Here w is a load, and u is the logarithm for MHR valuations (docs/glossary.md). The best revenue under such a
+demand gives a line of a proof, and one of these demands is the worst case.
+"""
 
 from collections.abc import Sequence
 
@@ -10,11 +14,11 @@ MOST_STEPS = 400
 
 
 class Stuck(ArithmeticError):
-    """This attempt cannot go on; another precision, rule or answer may."""
+    """This attempt cannot go on. One with more digits or another rule may still succeed."""
 
 
 class Model:
-    """With `per_unit`, every rate, load and revenue is divided by the capacity."""
+    """The formulas for one capacity and one α. With `per_unit`, loads and revenues are divided by C."""
 
     def __init__(self, capacity: int, alpha: fmpq, arithmetic: Arithmetic, *, per_unit: bool = False) -> None:
         self.capacity, self.alpha, self.arithmetic = capacity, alpha, arithmetic
@@ -28,7 +32,7 @@ class Model:
         self.log_eta, self.exp_eta = arithmetic.deformed_log(eta), arithmetic.deformed_exp(eta)
 
     def departure_rates(self, lowest_state: int) -> Sequence[Num]:
-        """Those of the states above `lowest_state`."""
+        """Return the rate at which units come back, in each state above `lowest_state`."""
         states = range(lowest_state + 1, self.capacity + 1)
         if self.size == 1:
             return states
@@ -39,6 +43,7 @@ class Model:
         return self.arithmetic.blocking(self.capacity, load * self.size)
 
     def carried(self, load: Num) -> Num:
+        """Return the carried load A_C(w), which is the mean number of busy units at a fixed load."""
         return load * (1 - self.blocking(load)) if load > 0 else load
 
     def carried_and_slope(self, load: Num) -> tuple[Num, Num]:
@@ -47,7 +52,7 @@ class Model:
         return carried, 1 - blocking * (1 + self.capacity - carried * self.size)
 
     def load_carrying(self, carried: Num) -> Num:
-        """The inverse of A_C, to half the digits. A_C is concave, so Newton's steps rise to it."""
+        """Return the load that carries this much, to half the digits. A_C is concave, so Newton converges."""
         load = carried
         for _ in range(MOST_STEPS):
             value, slope = self.carried_and_slope(load)
@@ -58,13 +63,13 @@ class Model:
         raise Stuck("the offered load did not converge")
 
     def demand_best_served_at(self, load: Num) -> tuple[Num, Num]:
-        """The b whose best static rate is `load`, and that static revenue."""
+        """Return the b for which `load` is the best fixed load, and the revenue that it earns there."""
         carried, slope = self.carried_and_slope(load)
         price = carried / (slope * load * load**self.xi)
         return self.arithmetic.point(self.u(load) + price), self.arithmetic.point(price * carried)
 
     def low_range_end(self, bound: Num, highest: Num) -> Num:
-        """The greatest d ≤ `highest` whose service level reaches `bound`, with a little to spare."""
+        """Return the greatest load up to `highest` whose service level is a little above `bound`."""
         arithmetic, load = self.arithmetic, highest
         allowed = (1 - bound) * (1 - 10 * arithmetic.unit)
         for _ in range(MOST_STEPS):
@@ -81,4 +86,5 @@ class Model:
 
 
 def high_range_start(capacity: int, bound: fmpq) -> fmpq:
+    """Return the carried load from which the paper's Lemma 12 proves `bound` without a line."""
     return (capacity * capacity - capacity / bound) / (capacity - 1)

@@ -1,4 +1,7 @@
-"""Estimates of ρ_C and of the worst capacity. They guide the search and prove nothing."""
+"""Estimates ρ_C, the worst-case share at the capacity C, and the capacity at which it is least.
+
+The estimates guide the searches, and prove nothing.
+"""
 
 from bisect import bisect_left
 from collections.abc import Callable, Iterator
@@ -60,7 +63,7 @@ def estimates_apart_from(goal: Goal, capacity: int) -> Iterator[WorstCase]:
 
 
 def worst_capacity(capacities: Capacities, alpha: fmpq, benchmark: str = "inventory") -> int:
-    """Takes ρ_C to fall and then rise with C, as it does wherever it has been computed."""
+    """Estimate the capacity with the least share. This assumes that ρ_C falls and then rises with C."""
     if capacities.first >= RISING_FROM:  # and there, floats cannot tell neighbours apart for long
         return capacities.first
     ratio = cache(lambda capacity: worst_case(capacity, alpha, benchmark=benchmark).ratio)
@@ -68,7 +71,7 @@ def worst_capacity(capacities: Capacities, alpha: fmpq, benchmark: str = "invent
 
 
 def first_where(holds: Callable[[int], bool], first: int, last: int | None) -> int:
-    """The least n ≥ `first` at which a monotone condition holds, or `last` if there is none before it."""
+    """Return the least n ≥ `first` at which a monotone condition holds, or `last` if that comes sooner."""
     low, high = first, first
     while high != last and not holds(high):  # small n are the cheap ones to try
         low, high = high + 1, 2 * high if last is None else min(2 * high, last)

@@ -1,4 +1,4 @@
-"""What the writers of all kinds share."""
+"""The pieces of JSON that the writers of all kinds of certificate share."""
 
 import json
 from collections.abc import Mapping
@@ -21,11 +21,11 @@ def claim_json(bound: fmpq, capacities: Capacities) -> Json:
 
 
 def left_open(members: Json, key: str) -> str:
-    """The start of an object whose next member is a list, for the caller to fill and close."""
+    """Return the text of an object with these members, up to the opening bracket of a last list, `key`."""
     return f'{json.dumps(members)[:-1]}, "{key}": ['
 
 
 def document_bytes(document: Mapping[str, object]) -> bytes:
-    """Any certificate, one key to a line."""
+    """Return a certificate as JSON, with one key on each line of text."""
     members = ",\n".join(f" {json.dumps(key)}: {json.dumps(value)}" for key, value in document.items())
     return f"{{\n{members}\n}}\n".encode()

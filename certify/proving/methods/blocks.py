@@ -26,6 +26,8 @@ COUNTEREXAMPLE_DIGITS = 9
 
 
 class Blocks(EnclosingMethod):
+    """Walks up through the capacities, and proves or refutes the target for a whole block at a time."""
+
     def __init__(self, request: Request) -> None:
         super().__init__(request)
         wanted, parts = request.constant, [request.capacities]

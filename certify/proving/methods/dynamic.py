@@ -62,7 +62,8 @@ class Dynamic(Method):
         searched = [capacity for span in small for capacity in span.each()]
         if refusal := self._refusal(searched):
             # One counterexample, or one capacity that stays undecided, still answers for the whole range.
-            hardest = [] if any_refuted else [one for one in searched if one in HARDEST_CAPACITIES][-1:]
+            hard = [capacity for capacity in searched if capacity in HARDEST_CAPACITIES]
+            hardest = [] if any_refuted else hard[-1:]
             searched = [] if self._refusal(hardest) else hardest
         job = partial(best_block, target)
         with closing(runner.run(job, searched, len(searched), name="cover ")) as results:

@@ -1,4 +1,7 @@
-"""Covers every static rate of one block, from the low range upwards, with as few lines as it can."""
+"""Finds the lines of one block, from the end of the low range upwards, with as few of them as it can.
+
+docs/blocks.md defines the line (b, g), and what it means for a line to cover a rate v.
+"""
 
 from collections.abc import Callable
 
@@ -18,6 +21,8 @@ SHORTFALL = 0.03  # the share of a cell that is given up, to save Newton's last 
 
 
 class Cover:
+    """The search for the block from the capacity `first` to `last`."""
+
     def __init__(self, first: int, last: int, goal: Goal, arithmetic: Arithmetic) -> None:
         self.arithmetic, self.benchmark = arithmetic, goal.benchmark
         # Service is worst at the first capacity, and the best policy earns most at the last.
@@ -28,6 +33,7 @@ class Cover:
         self.v_reach: Num = None
 
     def build(self) -> Json:
+        """Return the block as JSON, not yet checked. Raise `Stuck` if the lines stop advancing."""
         arithmetic, lines = self.arithmetic, list[Json]()
         start = left = arithmetic.round_down(self.smallest.low_range_end(self.bound, arithmetic.of(fmpq(1))))
         while not self.smallest.carried(arithmetic.of(left)) >= self.bound:
@@ -46,7 +52,7 @@ class Cover:
         return {"from": first, "to": last, "start": exact(start), "lines": lines}
 
     def _steepest_line(self, left: Num) -> tuple[fmpq, fmpq]:
-        """About the greatest b whose line still settles `left`; it reaches furthest to the right."""
+        """Return a line with about the greatest b that covers the rate `left`. It reaches furthest."""
         arithmetic, level = self.arithmetic, self.smallest.u(left)
         share = self.smallest.carried(left) / self.bound
         known: list[Num] = []  # the latest b, best revenue and occupancy
@@ -64,10 +70,11 @@ class Cover:
         return arithmetic.round_down(b), arithmetic.round_down((known[1] + share * (b - level)) / 2)
 
     def _right_end(self, left: Num, b: Num, g: Num) -> fmpq:
+        """Return about the greatest rate that the line (b, g) covers."""
         model, needed = self.smallest, self.bound * g
 
         def slack(v: Num) -> tuple[Num, Num]:
-            """v·(b − u(v)) − x·g/S(v)."""
+            """Return v·(b − u(v)) − x·g/S(v) and its slope. The line covers v if this is not negative."""
             (carried, slope), price = model.carried_and_slope(v), b - model.u(v)
             inverse_slope = (carried - v * slope) / (carried * carried)
             return v * (price - needed / carried), price - v**-model.xi - needed * inverse_slope
@@ -78,7 +85,7 @@ class Cover:
         return self.arithmetic.round_down(end)
 
     def _steps(self, b: Num, g: Num) -> int:
-        """The checker's recurrence, run until one cost serves every emptier state."""
+        """Return how many steps the checker's recurrence needs before one cost serves every emptier state."""
         model, cost = self.largest, g
         last, psi, shift = model.capacity, model.exp_eta, b - 1
         clear = g * (1 - self.arithmetic.unit / 100)
@@ -93,9 +100,9 @@ class Cover:
 
 
 def _far_side(function: Concave, inside: Num, reach: Num, most: Num, arithmetic: Arithmetic) -> Num:
-    """A point a little short of where `function` falls through 0, at most `most` beyond `inside`.
+    """Return a point a little short of where `function` falls through 0, at most `most` beyond `inside`.
 
-    `function` is last called there, and is not negative.
+    `reach` is a first guess at the distance. The last call of `function` is at the point that is returned.
     """
     reach = min(reach, most)
     for _ in range(MOST_STEPS // 4):
@@ -112,4 +119,4 @@ def _far_side(function: Concave, inside: Num, reach: Num, most: Num, arithmetic:
         if not reach > 0:
             break
         reach = most if reach > most else reach
-    raise Stuck("no line settles this rate")
+    raise Stuck("no line covers this rate")

@@ -1,4 +1,4 @@
-"""One demand under which static pricing misses the target at every capacity of a block."""
+"""Finds one demand under which every fixed price misses the target, at each capacity of a block."""
 
 import math
 
@@ -12,9 +12,12 @@ from certify.search.writer import Json
 
 
 def refuting_block(worst: WorstCase, last: int, goal: Goal, arithmetic: Arithmetic) -> Json:
-    """From `worst`, the worst case per unit at the block's first capacity."""
+    """Return a block of a refutation that ends at `last`, not yet checked.
+
+    `worst` is the worst case at the block's first capacity, with rates for each unit.
+    """
     first, bound = worst.capacity, goal.bound
-    smallest, largest = (Model(one, worst.alpha, arithmetic, per_unit=True) for one in (first, last))
+    smallest, largest = (Model(end, worst.alpha, arithmetic, per_unit=True) for end in (first, last))
     # The best static rate of one demand nears 1 like 1/√C.
     rate = arithmetic.round_down(arithmetic.of(worst.load) ** math.sqrt(first / last))
     v = arithmetic.of(rate)
@@ -34,7 +37,7 @@ def refuting_block(worst: WorstCase, last: int, goal: Goal, arithmetic: Arithmet
 
 
 def _steps(model: Model, b: Num, g: Num) -> int:
-    """The checker's recurrence, run until a state earns g from its sales alone."""
+    """Return how many steps the checker's recurrence needs before a state earns g from its sales alone."""
     first, psi, shift, cost = model.capacity, model.exp_eta, b - 1, g
     for busy in range(first - 1, 0, -1):
         try:

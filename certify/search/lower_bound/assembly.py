@@ -1,4 +1,4 @@
-"""Puts covers together into certificates, and has the checker pass on the very bytes that will be written."""
+"""Joins the covers of single capacities into a checked `lower-bound`, and finds where its tail starts."""
 
 from collections.abc import Sequence
 
@@ -26,7 +26,7 @@ def assemble(goal: Goal, capacities: Capacities, covers: Sequence[Covered]) -> C
 
 
 def tail_start(bound: fmpq, first: int, most: int) -> int | None:
-    """The least K ≥ `first` from which the checker finds G ≥ `bound`; None if that is past `most`."""
+    """Return the least K ≥ `first` from which the checker finds G(C) ≥ `bound`, or None if K > `most`."""
 
     def holds(capacity: int) -> bool:
         data = lower_bound_bytes(REGULAR, "monotone", bound, Capacities(capacity, None))

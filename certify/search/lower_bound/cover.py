@@ -25,6 +25,8 @@ class _Candidate:
 
 
 class Cover:
+    """The search for one capacity's entry. docs/proof.md defines the cells, the two rules and W(d)."""
+
     def __init__(self, model: Model, bound: fmpq, rule: str, most_cells: int) -> None:
         self.model, self.arithmetic = model, model.arithmetic
         self.bound, self.rule, self.cells_left = bound, rule, most_cells
@@ -34,6 +36,7 @@ class Cover:
         self.end = self.arithmetic.round_up(self.arithmetic.of(least_end) * (1 + self.arithmetic.unit))
 
     def build(self, source: LineSource) -> Entry:
+        """Return the entry, not yet checked. Raise `Stuck` if the cells stop advancing, or are too many."""
         arithmetic, end = self.arithmetic, self.arithmetic.of(self.end)
         reach = self.model.low_range_end(self.safe_bound, end)
         start = self.end if reach is end else arithmetic.round_down(reach, 6 - arithmetic.digits)
@@ -61,7 +64,7 @@ class Cover:
         raise Stuck("the cover needs too many lines")
 
     def _candidate(self, source: LineSource, left: Num, distance: Num) -> _Candidate:
-        """A failed or inaccurate solve is tried again a little nearer."""
+        """Return a line for about `distance` beyond `left`. A failed solve is tried again a little nearer."""
         for share in (1, 0.9, 0.7):
             aim = self.arithmetic.point(left + share * distance)
             with suppress(ArithmeticError):
@@ -72,7 +75,7 @@ class Cover:
         raise Stuck(f"no line reaches the bound near d = {float(aim):.6g}")
 
     def _excess(self, candidate: _Candidate, d: Num) -> Num:
-        """W(d)/x − d: the width of the monotone cell that opens at d."""
+        """Return W(d)/x − d, which is the width of the monotone cell that starts at d."""
         carried = self.model.carried(self.model.u_inverse(candidate.b + candidate.a / d))
         return self.arithmetic.point(carried / self.safe_bound - d)
 
@@ -108,7 +111,7 @@ class Cover:
         return [self._short_decimal(candidate.aim + near, near)]
 
     def _short_decimal(self, value: Num, width: Num) -> fmpq:
-        """Rounded down, at a cost of under a hundredth of `width`."""
+        """Round `value` down to a short decimal, losing less than a hundredth of `width`."""
         places = 3 - int(float(self.arithmetic.log(width)) // 2.302585)
         scale = fmpq(10) ** places
         return (self.arithmetic.rational(value) * scale).floor() / scale

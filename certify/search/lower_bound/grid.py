@@ -1,4 +1,4 @@
-"""Algorithm 1 of the paper on a stretch of one capacity's uniform grid."""
+"""Runs the paper's Algorithm 1 on a stretch of consecutive cells, in one capacity's uniform grid."""
 
 from contextlib import suppress
 from dataclasses import dataclass
@@ -74,6 +74,7 @@ class CheckedStretch:
 
 
 def run_stretch(settings: Settings, stretch: Stretch, record: Any = None) -> CheckedStretch:
+    """Return the checked stretch. It is taken from the journal's record if the checker accepts that."""
     with suppress(
         NotVerified, ArithmeticError, LookupError, TypeError, ValueError
     ):  # no record, or a bad one
@@ -107,7 +108,7 @@ def _dual(solver: str, grid: Grid) -> Dual:
 
 
 def _check(settings: Settings, stretch: Stretch, rows: list[list[int]]) -> CheckedStretch:
-    """Floats propose the least of the cells' bounds; the checker then proves it in every cell."""
+    """Estimate the least of the cells' bounds in floats, and have the checker prove it in every cell."""
     grid, floats = stretch.grid, Floats()
     model, least, lines = Model(grid.capacity, fmpq(1), floats), 1.0, []
     left = grid.point(stretch.cells.start)

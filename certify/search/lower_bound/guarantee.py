@@ -1,4 +1,4 @@
-"""The universal guarantee at one capacity, for quoting beside a concrete system's ratio."""
+"""Proves the best guarantee at one capacity, which `price` quotes beside one system's own share."""
 
 from fractions import Fraction
 
@@ -19,7 +19,7 @@ PLACES = 6
 
 
 def strongest_guarantee(capacity: int, alpha: Fraction) -> FileReport:
-    """The checker's report on ρ_C(α), less at most two units of the sixth decimal.
+    """Return the checker's report on a bound within two millionths of the constant for this α.
 
     An α outside the supported range is lowered into it, or to 0, which gives Theorem 1's G(C).
     """

@@ -1,4 +1,4 @@
-"""Dual-feasible lines with rational coefficients, from either solver."""
+"""Finds feasible points of the paper's dual program, called lines, as rationals from either solver."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -56,7 +56,10 @@ def _newton_lines(model: Model, bound: Num, explicit: bool) -> LineSource:
 
 
 def _through_multipliers(model: Model, b: fmpq, multipliers: list[Num], explicit: bool) -> DualLine:
-    """The greatest a that b and s allow, less a little: feasible however poor the multipliers are."""
+    """Return the line with a little less than the greatest a that b and the multipliers allow.
+
+    It is feasible, however poor the multipliers are.
+    """
     arithmetic, rounded = model.arithmetic, None
     if explicit:
         rounded = tuple(arithmetic.round_down(value, 1) for value in multipliers)

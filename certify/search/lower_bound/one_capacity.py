@@ -77,7 +77,7 @@ def _decide_closely(goal: Goal, capacity: int) -> Decision:
             needed = max(FLOAT_DIGITS + 1, leading_zeros(gap) + 2 * SPARE_DIGITS)
             # At large α and small d, b differs from its least value only far down its digits.
             tries = (needed, needed + 3 * int(goal.alpha.ceil())) if goal.solver == "newton" else ()
-            for covered in (_cover(goal, capacity, one) for one in tries):
+            for covered in (_cover(goal, capacity, digits) for digits in tries):
                 if covered and _accepted(goal, covered):
                     return covered
         return Open(capacity, _why_no_cover(goal, worst))

@@ -1,4 +1,4 @@
-"""The Newton solver's answer to the dual program at a given d: the demand whose mean occupancy is d."""
+"""Solves the dual program at a given d by Newton's method: it finds the demand whose mean occupancy is d."""
 
 import math
 from collections import deque
@@ -11,14 +11,14 @@ from certify.search.model import MOST_STEPS, Model, Stuck
 
 
 class NewtonDual:
-    """Quick for a slowly moving d, since each solve starts from a parabola through the last three."""
+    """A solver that is quick when d moves slowly, since it starts from a parabola through its last three."""
 
     def __init__(self, capacity: int, tolerance: float) -> None:
         self.model, self.tolerance = Model(capacity, fmpq(1), Floats()), tolerance
         self.history: deque[tuple[float, float, float]] = deque(maxlen=3)  # odds of d, log load, ratio
 
     def solve_near(self, d: float) -> tuple[float, list[float]]:
-        """b and s, for a line that touches I_C within the tolerance of d."""
+        """Return the slope b and the multipliers s of a line that touches I_C within the tolerance of d."""
         wanted, below, above = self._odds(d), -math.inf, math.inf
         for _ in range(MOST_STEPS):
             log_load, ratio = self._predict(wanted) if self.history else (math.log(d), 0.99)
@@ -36,7 +36,7 @@ class NewtonDual:
         raise Stuck(f"Newton's method failed at d = {d:.6g}")
 
     def _odds(self, d: float) -> float:
-        """The logarithm of the load is nearly linear in this, at both ends of the range."""
+        """Return log(d/(C − d)). The logarithm of the load is nearly linear in it, at both ends."""
         return math.log(d / (self.model.capacity - d))
 
     def _predict(self, odds: float) -> tuple[float, float]:

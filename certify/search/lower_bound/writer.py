@@ -1,4 +1,4 @@
-"""Lower-bound certificates as JSON, one capacity to a line so that they diff and grep well."""
+"""Writes `lower-bound` certificates, with one capacity on each line of text, so that diff and grep work."""
 
 from collections.abc import Iterable
 

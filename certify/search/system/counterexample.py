@@ -3,7 +3,6 @@
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import takewhile
-from typing import cast
 
 from flint import fmpq
 
@@ -54,23 +53,25 @@ def as_refutation(goal: Goal, capacity: int, system: Json) -> Refuted | None:
 
 
 def counterexample(worst: WorstCase) -> Json:
+    """Return the estimated worst case as a `system` certificate, not yet checked."""
     with working_to(worst.digits) as arithmetic:
         build = _nearly_equal_revenue if worst.alpha == 0 else _generalised_pareto
         return build(worst, arithmetic)
 
 
 def checked_ratio(system: Json, capacity: int, alpha: fmpq) -> fmpq | None:
-    """The checker's upper bound on static over inventory-based revenue.
+    """Return the checker's upper bound on the share that the best fixed price earns in this system.
 
-    None unless the certificate holds and is about this capacity and one class of these valuations.
+    Return None unless the certificate holds, and is about this capacity and one class of these valuations.
     """
     try:
-        claim = cast(Revenues, check(document_bytes(system), OWN_LIMITS).claim)
+        claim = check(document_bytes(system), OWN_LIMITS).claim
     except NotVerified:
         return None
-    if system["kind"] != "system" or [one["capacity"] for one in system["resources"]] != [capacity]:
+    if not isinstance(claim, Revenues) or [units["capacity"] for units in system["resources"]] != [capacity]:
         return None
-    if [(one["uses"], _shape(one["valuation"])) for one in system["classes"]] != [([1], exact(1 - alpha))]:
+    classes = [(customers["uses"], _shape(customers["valuation"])) for customers in system["classes"]]
+    if classes != [([1], exact(1 - alpha))]:
         return None
     return claim.static_upper / claim.dynamic_lower
 
@@ -81,7 +82,7 @@ def _shape(valuation: Json) -> str | None:
 
 
 def _generalised_pareto(worst: WorstCase, arithmetic: Arithmetic) -> Json:
-    """The demand b − u(w), in the unit of money that makes its scale 1."""
+    """Return the system with the demand b − u(w), in the unit of money that makes the valuations' scale 1."""
     model, xi = Model(worst.capacity, worst.alpha, arithmetic), 1 - worst.alpha
     load = arithmetic.of(worst.load)
     b, static = model.demand_best_served_at(load)
@@ -115,7 +116,7 @@ def _generalised_pareto(worst: WorstCase, arithmetic: Arithmetic) -> Json:
 
 
 def _nearly_equal_revenue(worst: WorstCase, arithmetic: Arithmetic) -> Json:
-    """r(w) = a + w with very many arrivals, whose ratio nears G(C) (docs/valuations.md)."""
+    """Return a system with very many arrivals and the revenue r(w) = a + w. Its share is nearly G(C)."""
     capacity = worst.capacity
     load = arithmetic.of(worst.load)
     blocking = arithmetic.blocking(capacity, load)

@@ -22,7 +22,10 @@ ASPECT = fmpq(1, 3)  # a box's relative width in x, over its height in t; found 
 
 
 def cover_or_refute(target: fmpq, support: str, digits: int) -> tuple[str, bytes | None]:
-    """Halves the box with the lowest floor first, so that a false target meets its counterexample early."""
+    """Return "proved", "refuted" or "undecided", with a certificate that is not yet checked, if there is one.
+
+    The box with the lowest bound is halved first, so that a false target meets its counterexample early.
+    """
     reachable = min(target, fmpq(999, 1000))  # higher targets fail well inside the range that this gives
     root = Box(_start(reachable), _end(reachable), fmpq(0), GREATEST_T[support])
     letters: dict[str, str] = {}  # by the path from the root; sorting the paths gives preorder
@@ -62,7 +65,7 @@ def _end(target: fmpq) -> fmpq:
 
 
 def _counterexample(x: fmpq, t: fmpq, target: fmpq, digits: int) -> bytes | None:
-    """The system whose optimal rates are the point (x, t), in as few decimals as keep it below the target."""
+    """Return the system whose best rates are the point (x, t), in as few decimals as refute the target."""
     edge = arb(x * x / 2 + 2 * x + 1).sqrt().mid().fmpq() - 1
     y = edge + t * (x - edge)
     exact_high = x * (y * y + 2 * y - x) / (x + 2) + 2 * y
@@ -76,7 +79,7 @@ def _counterexample(x: fmpq, t: fmpq, target: fmpq, digits: int) -> bytes | None
 
 
 def enclose_system(system: System, places: int) -> bytes:
-    """A certificate, not yet checked, that encloses one system's ratio to `places` decimals."""
+    """Return a certificate, not yet checked, that encloses one system's share to `places` decimals."""
     unit = fmpq(1, 10 ** (places + 6))
     below, above = 0, int((2 * system.high / unit).ceil())
     while above - below > 1:

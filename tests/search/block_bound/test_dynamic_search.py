@@ -101,5 +101,5 @@ def test_stuck_weights_from_another_cell_do_not_bring_the_bound_down(monkeypatch
     monkeypatch.setattr(cover, "REFINEMENTS", (1,))
     monkeypatch.setattr(cover, "fit_line", stays_stuck)
     search = cover._Search(2, Fraction("0.95"))
-    search._settle(Fraction("1.7"), Fraction("1.8"), 0, stuck)
+    search._cover_cell(Fraction("1.7"), Fraction("1.8"), 0, stuck)
     assert (search.bound, len(search.lines)) == (Fraction("0.95"), 1)

@@ -1,7 +1,8 @@
-"""Covers the static rates of one capacity with lines, at the target or at the best bound within reach.
+"""Finds the lines of one capacity against fully dynamic prices, for the target or the best bound in reach.
 
-A cell takes the line whose b earns the same at both its ends. Where that falls short, the cell is split
-or the sweep gets more steps, whichever loses more; when neither helps, the bound comes down.
+Each cell gets the line whose demand earns the same at both its ends. If that line is too weak, either the
+cell is split or the sweep gets more steps, whichever gains more. When neither helps, the bound is lowered.
+The numbers of steps that may be tried form a ladder, and a rung is a place on it.
 """
 
 import math
@@ -29,12 +30,12 @@ NARROW = 1e-4  # a cell whose ends earn within this share of its best rate is no
 
 
 def cover(capacity: int, target: Fraction) -> tuple[Fraction, Json]:
-    """A bound of at most `target`, and a block for it that is yet to be checked."""
+    """Return a bound of at most `target`, and a block for it that is not yet checked."""
     return _Search(capacity, target).run()
 
 
 def bound_without_lines(capacity: int) -> Fraction:
-    """A little under S_C(C), which holds from this capacity on."""
+    """Return a little less than S_C(C), which a block without lines proves from this capacity on."""
     blocking = Floats().blocking(capacity, float(capacity)) * (1 + 1e-6)
     unit = 10 ** (2 - math.floor(math.log10(blocking)))
     return 1 - Fraction(math.ceil(blocking * unit), unit)
@@ -51,7 +52,7 @@ class _Search:
         self._aim_at(target)
 
     def run(self) -> tuple[Fraction, Json]:
-        self._settle(self.start, self.end, 0, None)
+        self._cover_cell(self.start, self.end, 0, None)
         lines, left = list[Json](), self.start
         for end, fit in self.lines:  # a bound that came down needs fewer of them
             if left < min(end, self.end):
@@ -62,14 +63,15 @@ class _Search:
         return self.bound, block
 
     def _aim_at(self, bound: Fraction) -> None:
-        """The low range reaches up to `start`, and the high range down to `end`."""
+        """Set the bound to prove. Lines are then needed only for the rates from `start` to `end`."""
         self.bound, self.needed = bound, float(bound) * (1 + CLEARANCE)
         start = brentq(lambda v: self.model.carried(v) / v - self.needed, 1 / RATE_UNIT, 1 / float(bound))
         end = brentq(lambda v: self.model.carried(v) - self.needed, start / 2, 2 / (1 - self.needed))
         self.start = Fraction(math.floor(start * RATE_UNIT), RATE_UNIT)
         self.end = Fraction(math.ceil(end * RATE_UNIT), RATE_UNIT)
 
-    def _settle(self, left: Fraction, right: Fraction, rung: int, fit: Fit | None) -> None:
+    def _cover_cell(self, left: Fraction, right: Fraction, rung: int, fit: Fit | None) -> None:
+        """Add lines for the rates from `left` to `right`, starting at this rung with the weights `fit`."""
         if not max(left, self.start) < min(right, self.end):
             return
         left, right = max(left, self.start), min(right, self.end)
@@ -80,7 +82,7 @@ class _Search:
             if finest and demand.static < self.needed * _g(fit, demand):
                 # Weights handed down from another demand can be stuck far from the best. Start afresh.
                 fresh = self._fit(rung, demand, enough, self._fit(min(rung, STEADY_RUNG), demand, 0, None))
-                fit = min(fit, fresh, key=lambda one: _g(one, demand))
+                fit = min(fit, fresh, key=lambda found: _g(found, demand))
             g = _g(fit, demand)
             at_best = demand.static / g
             if finest and at_best < self.needed + NARROW and at_ends < self.needed * g:
@@ -95,8 +97,8 @@ class _Search:
         middle = Fraction(round(demand.rate * RATE_UNIT), RATE_UNIT)
         if not left < middle < right:
             raise Stuck("a cell cannot be split")
-        self._settle(left, middle, max(rung - 1, 0), fit)
-        self._settle(middle, right, max(rung - 1, 0), fit)
+        self._cover_cell(left, middle, max(rung - 1, 0), fit)
+        self._cover_cell(middle, right, max(rung - 1, 0), fit)
 
     def _fit(self, rung: int, demand: Demand, enough: float, hint: Fit | None) -> Fit | None:
         grid = Grid(self.capacity, STAGES, self.ladder[rung])
@@ -108,11 +110,11 @@ class _Search:
         )
 
     def _coarseness(self, rung: int) -> float:
-        """About what a sweep's finite steps cost the ratio, by a fit to trials from C = 9 to 110."""
+        """Estimate the share that is lost to the sweep's finite steps. This fits trials at C = 9 to 110."""
         return (0.3 + 0.02 * self.capacity) / (STAGES * self.ladder[rung])
 
     def _chord(self, left: float, right: float) -> tuple[Demand, float]:
-        """The demand under which both rates earn the same, and what they earn."""
+        """Return the demand under which both fixed rates earn the same, and what they earn."""
         low, high = self.model.carried(left), self.model.carried(right)
         b = (high * math.log(right) - low * math.log(left)) / (high - low)
         rate = brentq(lambda v: self.model.demand_best_served_at(v)[0] - b, left / 2, 2 * right)

@@ -1,8 +1,8 @@
-"""The checker's sweep in floats, and its gradient.
+"""Computes the checker's sweep in floats, with its gradient. docs/dynamic.md defines the symbols.
 
-A state at a step needs itself one step earlier, and the next fuller state at both steps. So the grid is
-stored by diagonals, row d and column m holding W_{C−m} after d − m steps, and a row is one array operation.
-Where a diagonal leaves the grid, it meets an idle stage in which W does not move.
+The value W of a state depends on its own value one step earlier, and on the next fuller state's at both
+steps. So the grid is stored by diagonals, which makes each row one array operation. Row d and column m hold
+W_{C−m} after d − m steps. Where a diagonal leaves the grid, it meets an extra stage in which W does not move.
 """
 
 from typing import NamedTuple
@@ -37,7 +37,7 @@ class Grid:
         self._jitter = JITTER * np.sin(np.arange(self._stage.size) ** 2.0).reshape(self._stage.shape)
 
     def value(self, coefficients: Coefficients) -> float:
-        """W_0 at τ = 0; infinite if the sweep diverges, or magnifies a disturbance of its exponents."""
+        """Return W_0 at τ = 0, or infinity if the sweep diverges or magnifies a small disturbance."""
         with np.errstate(all="ignore"):
             value, disturbed = (
                 float(self._forward(coefficients, self._spread(coefficients, jitter), 0.0)[-1, -1])
@@ -46,7 +46,10 @@ class Grid:
         return value if abs(disturbed - value) <= JITTER else np.inf
 
     def value_and_gradient(self, coefficients: Coefficients, smoothing: float) -> tuple[float, Floats]:
-        """W_0 of the disturbed sweep, with max(η, φ) rounded off over `smoothing`·η; and its gradient."""
+        """Return W_0 of the disturbed sweep, and its gradient in the coefficients.
+
+        The corner of max(η, φ) is rounded off over a width of `smoothing`·η.
+        """
         with np.errstate(all="ignore"):
             spread = self._spread(coefficients, jitter=True)
             w = self._forward(coefficients, spread, smoothing)

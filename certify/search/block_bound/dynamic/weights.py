@@ -1,7 +1,8 @@
-"""Fits the weights of one line. Any weights give a valid line, so the fit may stop wherever it likes.
+"""Fits the weights κ, ρ and η of one line against fully dynamic prices (docs/dynamic.md).
 
-A shape holds four numbers for each stage: log length, log ρ, and the parts of κ and η that go with ρ.
-From any shape, the lengths sum to 1, ρ̄ = 1 and κ̄ = b.
+Any weights give a valid line, so the fit may stop at any time. It varies a *shape*, which has four numbers
+for each stage: the logarithms of its length and of ρ, and the parts of κ and η that are proportional to ρ.
+Each shape gives weights whose lengths sum to 1, whose mean ρ is 1, and whose mean κ is b.
 """
 
 import math
@@ -28,7 +29,7 @@ COMPLEX_STEP = 1e-30
 
 @dataclass(frozen=True)
 class Demand:
-    """The prices b − log v, with the best static rate and its revenue."""
+    """The demand b − log v, with its best fixed rate and the revenue at that rate."""
 
     b: float
     rate: float
@@ -45,12 +46,15 @@ class Fit:
     shape: Floats
 
     def value_at(self, b: float) -> float:
-        """g, after making up for the rounding of b."""
+        """Return the line's g, raised to make up for the rounding of its own b down from this one."""
         return float(self.g) + max(b - float(self.b), 0)
 
 
 def fit_line(grid: Grid, demand: Demand, enough: float, hint: Floats | None = None) -> Fit | None:
-    """The least g found, or the first that is at most `enough`. None if every sweep diverges."""
+    """Return the line with the least g found, or the first whose g is at most `enough`.
+
+    `hint` is a shape to start from. The result is None if every sweep diverges.
+    """
     guesses = [_rounded(grid, demand, shape) for shape in (_first_shapes() if hint is None else [hint])]
     fits = [fit for fit in guesses if fit is not None]
     if not fits:
@@ -78,7 +82,7 @@ def fit_line(grid: Grid, demand: Demand, enough: float, hint: Floats | None = No
 
 
 def _first_shapes() -> list[Floats]:
-    """From constant ρ, which needs the fewest steps, to a steep rise, which gives the best line."""
+    """Return shapes to start from. A constant ρ needs the fewest steps, and a steep one is the best."""
     position = (np.arange(STAGES) + 0.5) / STAGES
     return [
         np.concatenate([-shrink * position, rise * position, np.zeros(STAGES), np.full(STAGES, 0.6)])
@@ -87,7 +91,7 @@ def _first_shapes() -> list[Floats]:
 
 
 def _weights(demand: Demand, shape: NDArray[Any]) -> NDArray[Any]:
-    """Lengths, ρ, κ and η. Leading axes of `shape` are kept, and so is an imaginary part."""
+    """Return the lengths, ρ, κ and η of a shape. Its leading axes and any imaginary part are kept."""
     log_length, log_rho, level, share = np.split(shape, 4, axis=-1)
     length = np.exp(log_length) / np.exp(log_length).sum(-1, keepdims=True)
     rho = np.exp(log_rho) / (length * np.exp(log_rho)).sum(-1, keepdims=True)
@@ -102,7 +106,7 @@ def _coefficients(grid: Grid, weights: NDArray[Any]) -> NDArray[Any]:
 
 
 def _loss(grid: Grid, demand: Demand, shape: Floats) -> tuple[float, Floats]:
-    """100·log(g/static) and its gradient. Complex steps differentiate the way from shape to coefficients."""
+    """Return 100·log(g/static) and its gradient. The coefficients are differentiated by a complex step."""
     with np.errstate(all="ignore"):
         stepped = _coefficients(grid, _weights(demand, shape + COMPLEX_STEP * 1j * np.eye(len(shape))))
         g, slopes = grid.value_and_gradient(Coefficients(*stepped[:, 0].real), SMOOTHING)
@@ -113,6 +117,7 @@ def _loss(grid: Grid, demand: Demand, shape: Floats) -> tuple[float, Floats]:
 
 
 def _rounded(grid: Grid, demand: Demand, shape: Floats) -> Fit | None:
+    """Round the weights as they will be written, and return their line, or None if their sweep diverges."""
     with np.errstate(all="ignore"):
         units = np.rint(_weights(demand, shape) * WEIGHT_UNIT)
     if not (np.abs(units) < 1e12).all():
