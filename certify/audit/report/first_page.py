@@ -20,10 +20,10 @@ MAIN_GATES = "--at-least 0.9755 --capacity 2.."
 
 def first_page(audit: Audit, packet: Packet | None) -> Iterator[Part]:
     yield (
-        f"{conclusion.PAPER} study a seller who rents out C identical units. The seller could change the "
-        "price as the units become busy. They ask what share of that revenue one fixed price is sure to "
-        f"earn. The program certify {__version__} checked the figures that they print, and wrote this "
-        "report. Its terms are defined after this summary."
+        f"{conclusion.PAPER} study a seller who rents out C identical units. The seller earns most by "
+        "changing the price as the units become busy. They ask what share of that best revenue one fixed "
+        f"price is sure to earn. The program certify {__version__} checked the figures that they print, and "
+        "wrote this report. The report's section on words and symbols defines its terms."
     )
     yield Strong(AUTHORSHIP)
     yield from _theorems(audit)
@@ -105,8 +105,8 @@ def _quick_check(audit: Audit, packet: Packet) -> Iterator[Part]:
     if in_coq := [proof.file for proof in (*main, *audit.proofs) if proof.file in packet.in_coq]:
         what = "Theorem 2's guarantee" if main and main[0].file == in_coq[0] else f"the claim of {in_coq[0]}"
         yield (
-            f"If Coq is installed, this proves {what}, and prints it with its axioms. "
-            f"The section on checking, and {contents.GUIDE}, have the commands for everything else."
+            f"With Coq and a few more minutes, this proves {what}, and prints it with its axioms. "
+            f"{contents.GUIDE} has the commands for everything else."
         )
         yield Command(coq_command(contents.coq_folder_of(in_coq[0])))
 

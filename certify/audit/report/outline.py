@@ -98,7 +98,9 @@ def _ledger(audit: Audit) -> Iterator[Part]:
     yield Grid([("Verdict", "Claims", "Meaning"), *rows])
     yield (
         'In each claim, "this" stands for the printed figure. Our lower bounds are rounded down, and our '
-        f"upper bounds up. {audit.scope}"
+        "upper bounds up. Square brackets give both, and round ones the difference from the printed figure. "
+        '"Least ratio/guarantee" is the lowest share in the systems that we tried, divided by the share that '
+        f"the paper promises, so it must be at least 1. {audit.scope}"
     )
     yield Findings(audit.claims, stored_as="ledger")
     groups = dict.fromkeys(finding.id.partition(".")[0] for finding in audit.claims)
