@@ -17,7 +17,7 @@ from markdown_it.token import Token
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 
 from certify.audit.report.contents import MANUAL, PAGE, page_for
-from certify.audit.report.markup import mathml, whole_page
+from certify.audit.report.markup import LONGEST_UNBROKEN, mathml, whole_page
 
 COPIED = (".csv", ".png", ".svg")  # from docs/, when a page links to one
 MARKDOWN = (
@@ -96,6 +96,8 @@ class _Page:
         for token in tokens:
             if token.type.startswith("math_inline"):
                 yield _raw(mathml(token.content.strip("`")))
+            elif token.type == "code_inline" and len(token.content) <= LONGEST_UNBROKEN:
+                yield token.copy(attrs={"class": "short"})
             elif token.type == "link_open":
                 href, where = self._follow(str(token.attrs["href"]))
                 if href is not None:

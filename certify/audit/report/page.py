@@ -10,11 +10,9 @@ from certify.audit.report import conclusion, parts
 from certify.audit.report.contents import Packet, page_for, path_of
 from certify.audit.report.figures import DRAWINGS
 from certify.audit.report.inline import Code, Formula, pieces
-from certify.audit.report.markup import mathml, whole_page
+from certify.audit.report.markup import LONGEST_UNBROKEN, mathml, whole_page
 from certify.audit.report.outline import other_checkers, outline
 from certify.audit.report.tables import evidence_rows
-
-LONGEST_UNBROKEN = 28  # a cell of a table that is no longer than this stays on one line
 
 
 def page(audit: Audit, figures: Mapping[str, bytes], packet: Packet | None = None) -> bytes:
