@@ -9,14 +9,15 @@ import sys
 import tomllib
 from collections import Counter
 from collections.abc import Iterator
-from copy import deepcopy
 from difflib import ndiff
+from functools import lru_cache
 from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
 COPY = ROOT / "mutants"
 CHECKER = "certify/check"
 COPIED = ("certify", "certificates", "docs", "scripts", "tests")
+BOOKKEEPING = "change only a message or the count of work"
 MEMORY = 4 * 2**30  # a mutant may have lost a limit
 SETTINGS = f"""
 [tool.mutmut]
@@ -55,6 +56,9 @@ class Wordless(ast.NodeTransformer):
     def visit_Constant(self, node: ast.Constant) -> ast.Constant:
         is_sentence = isinstance(node.value, str) and len(node.value.split()) > 5
         return ast.Constant("") if is_sentence else node
+
+
+SORTS = {"a zip that is not strict": LaxZips(), "other prose": Wordless()}
 
 
 class Bookkeeping(ast.NodeTransformer):
@@ -99,51 +103,85 @@ def body(function: ast.FunctionDef) -> list[str]:
     return [ast.unparse(function.args), *map(str.strip, ast.unparse(function).splitlines()[1:])]
 
 
+@lru_cache(maxsize=8)  # an original is compared with each of its mutants in turn
+def blanked(blank: ast.NodeTransformer, function: ast.FunctionDef) -> list[str]:
+    return body(blank.visit(ast.parse(ast.unparse(function)).body[0]))
+
+
 def hides(blank: ast.NodeTransformer, original: ast.FunctionDef, mutant: ast.FunctionDef) -> bool:
-    return body(blank.visit(deepcopy(original))) == body(blank.visit(deepcopy(mutant)))
+    return blanked(blank, original) == blanked(blank, mutant)
 
 
 def change(original: ast.FunctionDef, mutant: ast.FunctionDef) -> str:
     """The changed line, or the name of a sort of change that needs one review for each function."""
-    for sort, blank in ("a zip that is not strict", LaxZips()), ("other prose", Wordless()):
+    for sort, blank in SORTS.items():
         if hides(blank, original, mutant):
             return sort
     return " ".join(line[2:] for line in ndiff(body(original), body(mutant)) if line.startswith("+ "))
 
 
-def outcomes() -> Iterator[tuple[str, str]]:
-    """Each mutant's outcome and, if it needs a review, the function and its changed line."""
+def records() -> list[Path]:
+    """mutmut's files of results, one beside each mutated module."""
+    return sorted((COPY / "mutants" / CHECKER).rglob("*.py.meta"))
+
+
+def exit_codes(record: Path) -> dict[str, int | None]:
+    codes: dict[str, int | None] = json.loads(record.read_bytes())["exit_code_by_key"]
+    return codes
+
+
+def descriptions() -> Iterator[tuple[str, str]]:
+    """Yield each mutant's name, with its function and changed line, or with `BOOKKEEPING`."""
     blank = Bookkeeping([f for path in (ROOT / CHECKER).rglob("*.py") for f in functions_in(path)])
-    for record in sorted((COPY / "mutants" / CHECKER).rglob("*.py.meta")):
+    for record in records():
         functions = {function.name: function for function in functions_in(record.with_suffix(""))}
-        for key, code in json.loads(record.read_bytes())["exit_code_by_key"].items():
-            outcome, name = OUTCOMES.get(code, "timed out or crashed"), key.rpartition(".")[2]
-            if outcome != "survived":
-                yield outcome, ""
-                continue
+        module = record.relative_to(COPY / "mutants" / CHECKER).as_posix().removesuffix(".py.meta")
+        for key in exit_codes(record):
+            name = key.rpartition(".")[2]
             pair = functions[f"{name.rpartition('_')[0]}_orig"], functions[name]
-            if hides(blank, *pair):
-                yield "change only a message or the count of work", ""
-                continue
             where = name.removeprefix("x").partition("__mutmut")[0].replace("ǁ", ".")[1:]
-            module = record.relative_to(COPY / "mutants" / CHECKER).as_posix().removesuffix(".py.meta")
-            yield "survived", f"{module.replace('/', '.')}.{where}: {change(*pair)}"
+            yield (
+                key,
+                BOOKKEEPING
+                if hides(blank, *pair)
+                else f"{module.replace('/', '.')}.{where}: {change(*pair)}",
+            )
+
+
+def run(names: list[str]) -> None:
+    subprocess.run([sys.executable, "-m", "mutmut", "run", *sys.argv[1:], *names], cwd=COPY, check=True)
+
+
+def harmless() -> dict[str, str]:
+    """Return the reason for each description that needs no test."""
+    reviewed = tomllib.loads((ROOT / "scripts" / "harmless_mutants.toml").read_text("utf-8"))
+    return {BOOKKEEPING: BOOKKEEPING} | {
+        one: reason for reason, mutants in reviewed.items() for one in mutants
+    }
+
+
+def report(mutants: dict[str, str]) -> int:
+    """Print the survivors and the counts, and return the exit code."""
+    reasons, codes = harmless(), {key: code for one in records() for key, code in exit_codes(one).items()}
+    counts: Counter[str] = Counter()
+    for key, description in mutants.items():
+        outcome = reasons.get(description) or OUTCOMES.get(codes[key], "timed out or crashed")
+        counts[outcome] += 1
+        if outcome == "survived":
+            print(f"SURVIVED {description}")
+    print(*(f"{count:6,} {outcome}" for outcome, count in counts.most_common()), sep="\n")
+    print(f"{counts.total():6,} mutants")
+    return int(bool(counts["survived"] or counts["not run"] or not counts["killed"]))
 
 
 def main() -> int:
     make_copy()
     resource.setrlimit(resource.RLIMIT_AS, (MEMORY, MEMORY))
-    subprocess.run([sys.executable, "-m", "mutmut", "run", *sys.argv[1:]], cwd=COPY, check=True)
-    reviewed = tomllib.loads((ROOT / "scripts" / "harmless_mutants.toml").read_text("utf-8"))
-    reasons = {mutant: reason for reason, mutants in reviewed.items() for mutant in mutants}
-    counts: Counter[str] = Counter()
-    for outcome, mutant in outcomes():
-        counts[reasons.get(mutant, outcome)] += 1
-        if mutant and mutant not in reasons:
-            print(f"SURVIVED {mutant}")
-    print(*(f"{count:6,} {outcome}" for outcome, count in counts.most_common()), sep="\n")
-    print(f"{counts.total():6,} mutants")
-    return int(bool(counts["survived"] or counts["not run"] or not counts["killed"]))
+    run(["certify.check.lambert.*"])  # mutmut writes all the mutants only as it starts to run some
+    mutants, reasons = dict(descriptions()), harmless()
+    # A survivor runs every test that reaches it, so the harmless mutants would take most of the time.
+    run([key for key, description in mutants.items() if description not in reasons])
+    return report(mutants)
 
 
 if __name__ == "__main__":

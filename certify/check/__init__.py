@@ -11,7 +11,7 @@ These words are used throughout:
 - The benchmark `inventory` is the best prices that depend on how many units are busy. The benchmark `dynamic`
   is the best prices that may also depend on how long each has been busy, under any law of service times.
   The benchmark `fixed-service` is the same when all service times are equal.
-- A *rate* is the number of sales in a unit of time while a unit is idle, and a *load* is a rate times the
+- A *rate* is the number of sales in a unit of time while some unit is idle, and a *load* is a rate times the
   mean service time. The *service level* is the share of time that some unit is idle.
 
 The package imports only the standard library and python-flint. Every number is an exact rational (`fmpq`)
@@ -20,7 +20,8 @@ or an enclosure (`arb`), which is an interval that is certain to hold the true v
 Read the shared files in this order:
 
 1. `verdict.py`: how a check can end, and its limits.
-2. `judge.py`: how one inequality is proved. Every enclosure that decides acceptance is compared there.
+2. `judge.py`: how one inequality is proved. A recurrence or a sweep also compares enclosures along its way.
+   Where one of those comparisons is in doubt, it hands the judge NaN, which never passes.
 3. `reader.py`: strict JSON, and exact numbers.
 4. `erlang.py`, `valuations.py` and `lambert.py`: the functions in the inequalities.
 5. `claims.py`, `headlines.py`, `premises.py` and `numerals.py`: what a verdict says.

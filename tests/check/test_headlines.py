@@ -96,3 +96,35 @@ def test_a_system(method):
         assert ("exponential service times" in headline) == (method == "states")
         assert ("lottery" in headline) == lotteries and ("network" in headline) != is_pool
         assert ("prices earn " in headline) == (classes > 1 and not lotteries)
+
+
+def test_a_longer_claim_gets_a_terser_wording():
+    def guarantee(alpha, first, last, benchmark="inventory"):
+        return claims.headline(claims.Claim(alpha, SHARE, first, last, benchmark)).partition(": ")
+
+    def refuted(alpha, first, last):
+        return refutation.headline(Refutation(alpha, SHARE, first, last))
+
+    big, third = 10**9, fmpq(1, 3)
+    assert guarantee(fmpq(0), 2, big, "dynamic")[0] == "C = 2 to 1,000,000,000, regular classes"
+    assert guarantee(fmpq(0), big, big + 1, "dynamic")[0].endswith("1,000,000,001, regular classes")
+    assert guarantee(third, 2, 2)[0] == "C = 2, one 1/3-strongly regular class"
+    assert guarantee(third, 2, 9015)[0] == "C = 2 to 9,015, one alpha=1/3 class"
+    assert guarantee(fmpq(1), 2, 9015, "fixed-service") == (
+        "C = 2 to 9,015, one MHR class",
+        ": ",
+        "a fixed price earns at least 93.548387% of the fixed-service benchmark.",
+    )
+    assert guarantee(third, big, big + 1) == (
+        "C = 1000000000..1000000001, one alpha=1/3 class",
+        ": ",
+        "a fixed price earns >= 93.548387% of the inventory benchmark.",
+    )
+    assert refuted(third, 2, 2).startswith("C = 2: in some 1/3-strongly regular system, no fixed price")
+    assert refuted(third, 2, 9015) == (
+        "Each C = 2 to 9,015: in some alpha=1/3 system, no fixed price earns 93.548388% of the best "
+        "inventory-based revenue."
+    )
+    assert refuted(third, 2, big).startswith("Each C = 2 to 1,000,000,000: in some alpha=1/3 system")
+    assert refuted(third, big, big + 1).startswith("C = 1000000000..1000000001: in some alpha=1/3 system")
+    assert guarantee(fmpq(10**99 + 1, 10**99), 2, 2)[2].endswith(">= 93.548387% of the inventory benchmark.")

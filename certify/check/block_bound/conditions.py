@@ -1,8 +1,9 @@
 """The conditions of a `block-bound`. This folder's `__init__.py` explains the argument and its words.
 
-A block runs from the capacity K (`first`) to L (`last`), and x is the claim's bound. v is a rate of sales for
-each unit, and S(v) = S_K(K·v) is the service level of K units at that rate. θ is a policy's mean rate of
-sales for each unit. u and ψ are the functions of `valuations.py`.
+A block runs from the capacity K (`first`) to L (`last`), and x is the claim's bound. v is a fixed rate of
+sales for each unit, and S(v) = S_K(K·v) is the service level of K units at that rate. θ is the utilisation of
+a policy whose typical rate is v. u and ψ are the functions of `valuations.py`, and "the demand b − u" is the
+curve on which the rate v has the price b − u(v).
 """
 
 from collections.abc import Callable
@@ -94,11 +95,11 @@ def covers_high_range(judge: Judge, place: str, first: int, end: fmpq, bound: fm
 def line_covers_rate(judge: Judge, place: str, claim: Claim, first: int, line: Line, v: fmpq) -> None:
     """Prove v·S(v)·(b − u(v)) ≥ x·g: under the line's demand, the fixed rate v earns at least x·g.
 
-    The function v·(b − u(v)) − x·g/S(v) is concave. So if this holds at both ends of a cell, it holds between
-    them.
+    v·u(v) is convex, and so is 1/S(v) (Harel 1990), so v·(b − u(v)) − x·g/S(v) is concave. Hence if the
+    inequality holds at both ends of a cell, it holds between them.
 
     Raises `Fails` or `Undecided`. See docs/format-blocks.md, "Conditions of a bound", 4. Coq:
-    BlockCheck.check_cell_end_sound, Cover.line_covers_cell.
+    BlockCheck.check_cell_end_sound, Cover.line_covers_cell, Service.inverse_service_convex.
     """
 
     def offered_revenue() -> Real:
@@ -143,8 +144,10 @@ def recurrence_proves_line(
 ) -> None:
     """Prove that no inventory-based policy earns more than g per unit, at any capacity up to L.
 
-    The demand is b − u(v). Charge a sale the cost c_i while i units are busy. By the balance equations, a
-    policy earns at most the mean of ψ(b − c_i) + (i/L)·c_{i−1}. These costs make that equal to g:
+    The demand is b − u. Charge a sale the cost c_i while i units are busy, and refund it when the system next
+    falls from i + 1 busy units to i. That changes no long-run revenue. State i then earns at most ψ(b − c_i)
+    from sales and (i/L)·c_{i−1} from refunds. The full state has no sales, so it earns c_{L−1}. These costs
+    make the sum equal to g in each state:
 
         c_{L−1} = g,        c_{i−1} = (g − ψ(b − c_i))·L/i.
 

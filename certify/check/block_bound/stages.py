@@ -1,17 +1,30 @@
 """Proves a line (b, g) against fully dynamic prices, under every law of service times.
 
-The line says that E[v·(b − log v)] ≤ g under every policy, where v is the current rate of sales for each
-unit. Look back from the present, and count the customers now in service in the order in which they bought. On
-a suitable clock τ, which runs from 0 to 1, that count rises at the rate C·v whatever the service law. The
-system is stationary, so E[v], E[v·log v] and the chance of being full do not depend on τ.
+The line says that E[r·(b − log r)] ≤ g under every stationary policy, where r is the current rate of sales
+for each unit. docs/dynamic.md has the full proof, which has three steps.
 
-The certificate gives these three quantities the *weights* κ, ρ and η, which are constant on each *stage* of
-the clock. A *sweep* works backwards from τ = 1. It finds numbers W_n that bound the weighted earnings still
-to come when the count is n. At τ = 0, with bars for the means over τ, that gives
+The clock. For a past time t ≤ 0, let M count the customers who bought by t and are still in service at time
+0. A buyer at t stays that long with some chance Ḡ(−t), so M rises at the rate C·r·Ḡ(−t). Change to the clock
+τ with dτ = Ḡ(−t)·dt. It runs from 0 to 1, the mean service time, and on it M rises at the rate C·r whatever
+the service law. M = C means that the system is full, and at τ = 1 the converse holds too.
 
-    κ̄·E[v] − ρ̄·E[v·log v] ≤ W_0.
+The weights. By stationarity, E[r], E[r·log r] and P(full) do not depend on τ. The certificate gives them the
+*weights* κ, ρ > 0 and η, which are constant on each *stage* of the clock. Bars denote means over τ. Let
 
-So the line holds if κ̄ ≥ ρ̄·b and W_0 ≤ ρ̄·g. docs/dynamic.md has the full proof.
+    φ(Δ) = max over r of (κ·r − ρ·r·log r + C·r·Δ) = ρ·exp((κ + C·Δ)/ρ − 1).
+
+Suppose that W_n(τ) ends at W_C(1) = −η̄, and at 0 for n < C. Suppose too that it falls at a rate of at least
+η, which pays for the times when the system is full, and for n < C at least φ(W_{n+1} − W_n), which pays for
+the other times. Follow W_M from τ = 0 to 1. The reward η for being full cancels the final −η̄, and leaves
+
+    κ̄·E[r] − ρ̄·E[r·log r] ≤ W_0(0).
+
+So the line holds if κ̄ ≥ ρ̄·b and W_0(0) ≤ ρ̄·g.
+
+The sweep. It builds such a W backwards from τ = 1, linear across each step. As φ is convex, a slope that is
+enough at both ends of a step is enough throughout. The later end is known, and needs some slope s. At the
+earlier end, W_{n+1} − W_n falls as the slope rises, so φ evaluated with the slope s is enough for any slope
+of at least s. The larger of the two serves both ends.
 """
 
 from collections.abc import Callable
@@ -121,13 +134,19 @@ def _sweep(
 ) -> arb:
     """Return W_0 at τ = 0, or NaN if the enclosures grow too wide. Raises `_Diverges`.
 
-    `keep` is applied to each h·s and each W. It either rounds up, or keeps the whole enclosure.
+    `keep` is applied to each h·s and each W. It either rounds up, or keeps the whole enclosure. `early` and
+    `late` are the first and the second difference that a step gives to φ.
+
+    The emptiest states stay equal until a change reaches them from above. They share one Python object, so
+    `above is here` proves that their difference is exactly 0. Subtracting two equal enclosures would instead
+    widen them from state to state.
+
+    If an enclosure grows too wide, the states up to `lost` are given up, and the result can only be NaN. The
+    fuller states do not depend on them, and go on in case they show that the sweep diverges.
     """
-    # The emptiest states share one object for as long as they are known to be equal. Without that, the
-    # enclosures of a sweep with too few steps would widen from state to state, and decide nothing.
     zero = arb(0)
     w = [zero] * capacity + [keep(arb(-mean_eta)) if mean_eta != 0 else zero]
-    lost = -1  # states up to this one are given up; the fuller ones do not need them, and may yet diverge
+    lost = -1
     for stage in reversed(stages):
         h = stage.length / stage.steps
         least, rise = arb(h * stage.eta), _rise(capacity, stage, goal)
@@ -157,10 +176,12 @@ def _sweep(
 def _rise(capacity: int, stage: Stage, goal: fmpq) -> Callable[[arb], arb]:
     """Return the function Δ ↦ h·φ(Δ). It raises `_Diverges` at a value that rules out W_0 ≤ goal.
 
-    The ceiling decides only when to give up, so acceptance does not rest on it. Below the full state, W
-    starts at 0 and only rises. So after a step h·φ(W_{n+1} − W_n) ≤ W_n ≤ U, where U is the largest of them.
-    Solve for the difference and sum over n: U ≤ W_0 + max(0, ρ·log(U/(hρ)) + ρ − κ). As ρ·log(U/(hρ)) + ρ ≤
-    U/2 + 2ρ/h, U is at most the ceiling below, and no h·φ of the step exceeds U.
+    A sweep with too few steps grows like a tower of exponentials, which no precision can enclose. The ceiling
+    stops it early. It can only reject, so a referee of what is accepted may skip the next paragraph.
+
+    Below the full state, W starts at 0 and only rises. So after a step h·φ(W_{n+1} − W_n) ≤ W_n ≤ U, where U
+    is the largest of them. Solve for the difference and sum over n: U ≤ W_0 + max(0, ρ·log(U/(hρ)) + ρ − κ).
+    As ρ·log(U/(hρ)) + ρ ≤ U/2 + 2ρ/h, U is at most the ceiling below, and no h·φ of the step exceeds U.
     """
     h = stage.length / stage.steps
     ceiling = 2 * (arb(goal).max(arb(0)) + arb(abs(stage.kappa) + 2 * stage.rho / h))

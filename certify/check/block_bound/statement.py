@@ -26,7 +26,8 @@ BLOCKS = Premise(
     "docs/blocks.md",
 )
 CELLS = Premise(
-    "A line that proves the bound at both ends of a range of rates proves it between them, by convexity",
+    "A line that proves the bound at both ends of a range of rates proves it between them, by convexity "
+    "of the reciprocal of the service level",
     "project",
     "docs/blocks.md",
 )
