@@ -57,8 +57,6 @@ def _match_latex(element: ElementTree.Element) -> None:
     if element.tag == "mo" and text in set("()[]{}|/") and "fence" not in element.attrib:
         element.attrib.setdefault("stretchy", "false")  # only \left and \right grow
         element.attrib.update(lspace="0", rspace="0")
-    elif element.tag == "mover" and element[-1].text in set("¯~"):
-        element.set("accent", "true")  # or the bar shrinks like an index
     elif element.tag == "mi" and len(text) > 1:
         element.set("class", "function")  # such as log, which needs space around it
     elif element.tag == "mi" and re.fullmatch("[Α-Ω]", text):
