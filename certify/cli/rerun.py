@@ -1,6 +1,6 @@
 """`certify rerun`: its options, its JSON, and the details that `--verbose` adds."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -8,10 +8,12 @@ from certify.check.verdict import Limits
 from certify.cli import options
 from certify.cli.help import Command
 from certify.cli.output import Output, progress_bar, say, say_premises
-from certify.commands.rerun import RerunResult, rerun
 from certify.errors import Exit
 from certify.exact import exact_text, lower_text
 from certify.paper import ALGORITHM_LAST_CAPACITY, ALGORITHM_TARGET
+
+if TYPE_CHECKING:
+    from certify.commands.rerun import RerunResult
 
 
 @click.command("rerun", cls=Command)
@@ -43,6 +45,8 @@ def command(output: Output, max_capacity: int, max_work: int, **request: Any) ->
       certify rerun --capacity 22
       certify rerun --solver newton --csv bounds.csv
     """
+    from certify.commands.rerun import rerun  # it loads NumPy, which --help does not need
+
     with progress_bar("jobs") as progress:
         result = rerun(
             **request, limits=Limits(max_capacity=max_capacity, max_work=max_work), progress=progress
@@ -51,7 +55,7 @@ def command(output: Output, max_capacity: int, max_work: int, **request: Any) ->
     return Exit.VERIFIED
 
 
-def _describe(result: RerunResult) -> None:
+def _describe(result: "RerunResult") -> None:
     say(f"{'C':>6}  {'cells':>8}  {'bound':<11}  {'printed':<8}  difference")
     for row in result.rows:
         line = f"{row.capacity:>6}  {row.intervals:>8}  {lower_text(row.bound, 9)}"
@@ -63,7 +67,7 @@ def _describe(result: RerunResult) -> None:
     say_premises(result.premises)
 
 
-def _json(result: RerunResult) -> dict[str, object]:
+def _json(result: "RerunResult") -> dict[str, object]:
     return {
         "bound": exact_text(result.bound),
         "worst_capacity": result.worst_capacity,

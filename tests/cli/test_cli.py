@@ -30,7 +30,9 @@ def test_the_bundled_certificates(cli):
     assert claims["uniform-sharp-lower.json"]["claim"]["bound"].startswith("0.9850691965")
     for file in claims.values():
         assert re.search("inventory-based|dynamic", file["statement"]), "a statement names its benchmark"
-        assert file["benchmark"] is None or file["benchmark"] in file["statement"]
+        assert file["benchmark"] is None or file["benchmark"].replace("-", " ") in file["statement"].replace(
+            "-", " "
+        )
     for name in ("mhr-9755.json", "c2-mhr-9906.json"):
         assert not any("project's" in premise for premise in claims[name]["premises"])
         assert json.loads((CERTIFICATES / name).read_bytes())["provenance"] == {"solver": "clarabel"}

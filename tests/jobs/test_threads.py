@@ -13,7 +13,9 @@ from certify.jobs.workers import Workers
 
 
 def blas_threads(_=None):
-    return {library["num_threads"] for library in threadpool_info() if library["user_api"] == "blas"}
+    # SCS, which CVXPY loads, brings a BLAS that was built without threads.
+    libraries = [library for library in threadpool_info() if library.get("threading_layer") != "disabled"]
+    return {library["num_threads"] for library in libraries if library["user_api"] == "blas"}
 
 
 @pytest.fixture(autouse=True)

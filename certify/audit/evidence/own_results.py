@@ -9,12 +9,13 @@ from certify.check.block_refutation.format import Refutation
 from certify.check.claims import Claim
 from certify.commands.prove import prove
 from certify.exact import to_fraction
+from certify.kinds import KINDS
 
 
 def block_proof(context: AuditContext, name: str) -> Evidence:
     """The MHR guarantee for every C, from a stored certificate that must consist of blocks."""
     certificate = stored(context, name)
-    if certificate.proof.kind != "block-bound":
+    if not KINDS[certificate.proof.kind].has_blocks:
         raise certificate.off_the_point()
     return certificate.shows(lower=proved_bound(certificate, "mhr", "2.."))
 

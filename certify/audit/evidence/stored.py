@@ -22,6 +22,7 @@ from certify.check.two_unit import one_system as two_unit_system
 from certify.check.verdict import DEFAULT_LIMITS, NotVerified
 from certify.exact import to_fmpq, to_fraction
 from certify.files import UnreadableError, read_certificate
+from certify.kinds import KINDS
 from certify.request import Capacities, parse_capacities, parse_valuations
 from certify.search.lower_bound.writer import lower_bound_bytes
 from certify.search.two_unit.boxes import enclose_system
@@ -96,7 +97,7 @@ def guarantee(
 def mhr_entries(certificate: Checked, capacities: range) -> list[lower_bound_format.Entry]:
     """Return the entries of a `lower-bound` at these capacities. Each proves a bound of its own on f_C."""
     proved_bound(certificate, "mhr", f"{capacities[0]}..{capacities[-1]}")
-    if certificate.proof.kind != "lower-bound":
+    if KINDS[certificate.proof.kind].has_blocks:
         raise certificate.off_the_point()
     read = lower_bound_format.read(load(certificate.proof.data, DEFAULT_LIMITS), Judge(DEFAULT_LIMITS))
     entries = [entry for entry in read.entries if entry.capacity in capacities]
