@@ -68,7 +68,7 @@ class FormalResult(Summarised):
         yield ""
         floats = ", and the processor's floating-point arithmetic" if uses_floats(self.axioms) else ""
         yield (
-            f"{self._compiler()} checked the proof that is now in {unbroken(str(self.folder))}. It trusts "
+            f"{self._compiler()} checked the proof in the folder {unbroken(str(self.folder))}. It trusts "
             f"the axioms of Coq's standard library{floats}. It relies on no written argument but these, "
             "which tie the theorem's terms to the model:"
         )

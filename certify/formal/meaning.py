@@ -18,7 +18,7 @@ THEOREM = re.compile(
     rf"(forall low, 0 <= low -> )?(\w+) (?:{NUMBER} )?{NUMBER} (?:{CAPACITY}\.|C|low)"
 )
 INVENTORY, DYNAMIC = phrases.BEST_REVENUE["inventory"], phrases.BEST_REVENUE["dynamic"]
-GUARANTEE = "For {capacities} and {valuations}, one fixed price always earns at least {share} of "
+GUARANTEE = "For {capacities}, with {valuations}, one fixed price always earns at least {share} of "
 REFUTATION = "For {capacities}, there is a system with {valuations} in which no fixed price earns {share} of "
 # For each definition of the statement files.
 SENTENCES = {

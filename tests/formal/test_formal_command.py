@@ -85,7 +85,7 @@ def test_the_short_output_is_the_results_own_text(cli, coqc, tmp_path):
     printed = cli(*arguments)
     assert printed.out == f"{result}\n"
     assert len(printed.out.splitlines()) <= 16
-    assert "Yes. For C = 40 to 44 and monotone hazard rate (MHR) valuations" in printed.text
+    assert "Yes. For C = 40 to 44, with monotone hazard rate (MHR) valuations" in printed.text
     assert "floating-point" in printed.text
     assert "<b>" not in result._repr_html_()
     quiet = cli(*arguments, "--quiet")
