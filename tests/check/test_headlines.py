@@ -128,3 +128,17 @@ def test_a_longer_claim_gets_a_terser_wording():
     assert refuted(third, 2, big).startswith("Each C = 2 to 1,000,000,000: in some alpha=1/3 system")
     assert refuted(third, big, big + 1).startswith("C = 1000000000..1000000001: in some alpha=1/3 system")
     assert guarantee(fmpq(10**99 + 1, 10**99), 2, 2)[2].endswith(">= 93.548387% of the inventory benchmark.")
+    assert refuted(fmpq(1), big, big + 1).startswith("C = 1000000000..1000000001: in some MHR system")
+
+
+def test_a_system_gives_up_decimal_places_before_its_capacity():
+    certificate = SimpleNamespace(
+        static=SimpleNamespace(lower=SHARE, upper=SHARE),
+        dynamic=SimpleNamespace(lower=fmpq(1), upper=fmpq(1), method="one-class"),
+        system=SimpleNamespace(capacities=(10**8,), is_pool=True, lotteries_can_gain=True, classes=[0]),
+    )
+    assert system.headline(certificate).startswith(
+        "One system, C = 100,000,000: the best price lottery earns "
+    )
+    assert "93.5483% to 93.5484%" in system.headline(certificate)
+    assert "93.5483% to 93.5484%" in two_unit.system_headline(Enclosure(None, SHARE, SHARE))

@@ -9,7 +9,11 @@ from support import DATA, TINY, arb_outcome, changed, encode, fraction, mp, real
 
 import certify
 from certify.check import check
+from certify.check.block_refutation.format import read
+from certify.check.judge import Judge
 from certify.check.lambert import closed_form_sides
+from certify.check.reader import load
+from certify.check.verdict import DEFAULT_LIMITS
 
 FILES = DATA / "conformance" / "blocks-fixed-service"
 BOUND, REFUTATION = (
@@ -109,3 +113,9 @@ def test_the_verdicts_name_the_benchmark_and_count_capacities():
 def test_coq_is_not_handed_this_benchmark(document, tmp_path):
     with pytest.raises(certify.InputError):
         certify.formal(encode(document), tmp_path / "proof")
+
+
+def test_a_refutation_counts_two_coefficients_and_no_steps_for_each_block():
+    assert check(encode(REFUTATION)).counts["coefficients"] == 6
+    _, blocks = read(load(encode(REFUTATION), DEFAULT_LIMITS), Judge(DEFAULT_LIMITS))
+    assert [block.steps for block in blocks] == [0, 0, 0]
