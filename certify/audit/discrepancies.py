@@ -8,7 +8,8 @@ UNIFORM_SUPPORT = Discrepancy(
     "The proof of Theorem 3 takes valuations uniform on [0, v], and for those its constant is certified. "
     "When the lowest valuation is positive, the best policy may sell to every arrival, and the ratio can "
     "fall slightly lower, as it does on [12, 19]. The theorem's own 99.53% is certified for every uniform "
-    "distribution, and the true minimum still rounds to 99.537%.",
+    "distribution, by an argument of this project's that covers the missing case. The least share that we "
+    "found, about 99.5366%, rounds to 99.537% but lies below it.",
     "refuted",
 )
 ONE_UNIT = Discrepancy(
@@ -25,9 +26,10 @@ FILTERED_AVERAGES = Discrepancy(
     "Table 2 simulates the fluid policy, which sets the fixed prices that would be best if no customer were "
     "turned away and the load could be at most Delta. For Delta = C, we find higher averages at the larger "
     "capacities when we follow the paper's description. The authors' "
-    "program takes the best static revenue from a numerical optimiser, which stops just short, and drops "
-    "each system whose ratio is then above 1. Those are the lightly loaded ones, where the fluid policy is "
-    "all but optimal. The paper does not mention this filter. No theorem depends on the table.",
+    "program takes the best static revenue from a numerical optimiser, which returns a little less "
+    "than the optimum. It drops each system whose ratio is then above 1. Those are the lightly loaded "
+    "ones, where the fluid policy is all but optimal. We match the printed averages only if we copy that "
+    "filter. The paper does not mention it. No theorem depends on the table.",
     "not-reproduced",
 )
 BEST_DELTA = Discrepancy(

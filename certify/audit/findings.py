@@ -131,7 +131,7 @@ class Audit(Summarised):
     def scope(self) -> str:
         if self.full:
             return "This is a full audit."
-        return "Table 2 and the paper's Algorithm 1 were rerun on a sample; `--full` does more."
+        return "Without `--full`, the audit reruns only a sample of Table 2 and of the paper's Algorithm 1."
 
     @property
     def exit_code(self) -> Exit:

@@ -78,7 +78,7 @@ class Gate:
         if report.guarantee is None:
             kind = kind_named(report.kind)
             reason = (kind and kind.why_no_guarantee) or "it is valid, but proves no lower bound"
-            reason += UNIFORM_MEANS if self.valuations == UNIFORM else ""
+            reason += UNIFORM_MEANS if self.valuations == UNIFORM and "uniform" in reason else ""
         else:
             reason = self._shortfall(report.guarantee)
         return replace(report, status="insufficient", reason=reason) if reason else report

@@ -90,7 +90,11 @@ def of_rerun(result: "RerunResult") -> Iterator[Part]:
 def _terms(reports: Sequence[FileReport]) -> str:
     """Defines the short forms that the reports use."""
     text = " ".join(f"{report.headline} {report.reason}" for report in reports)
-    terms = {"C is the number of units": "C " in text, "MHR is monotone hazard rate": "MHR" in text.upper()}
+    terms = {
+        "C is the number of units": "C " in text,
+        "MHR is monotone hazard rate": "MHR" in text.upper(),
+        "2-strongly regular valuations include the uniform ones": " 2-strongly" in text,
+    }
     used = [definition for definition, is_used in terms.items() if is_used]
     return f" ({'; '.join(used)}.)" if used else ""
 

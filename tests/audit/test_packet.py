@@ -104,7 +104,7 @@ def test_the_first_page_answers_a_referees_questions_in_order(exported):
         "five minutes",
     )
     rest = (
-        "words and symbols",
+        "words and symbols of this report",
         "differences in detail",
         "Every claim",
         "not peer-reviewed. Each",

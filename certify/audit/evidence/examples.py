@@ -101,7 +101,7 @@ def fluid_with_one_unit(context: AuditContext) -> Evidence:
     note = (
         "Our example has one unit, and two classes with prices 2000 - 100000*lambda and 1 - 0.1*lambda, "
         "each served at rate 1. "
-        f"The fluid rates, {rates[0]} and {rates[1]}, fill the unit and have equal marginal revenue."
+        f"The fluid rates, {rates[0]} and {rates[1]}, add up to 1 and have equal marginal revenue."
     )
     value = Value(upper=to_fraction(claim.policies[0][2] / claim.dynamic_lower))
     return Evidence("certified", {"": value}, (note,), (certificate.proof,))

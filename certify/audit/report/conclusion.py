@@ -14,8 +14,9 @@ TITLE = f"An audit of {PAPER_TITLE}"
 PAPER = "Elmachtoub and Shi (arXiv:2302.11723)"
 THEOREMS = {
     1: "fixed prices earn at least 15/19 of the best revenue, with regular valuations",
-    2: f"a fixed price earns at least 97.55% of the best inventory-based revenue, with {MHR} valuations",
-    3: "with two units it earns at least 99.06%, and 99.53% if valuations are uniform",
+    2: "a fixed price earns at least 97.55% of the best inventory-based revenue, with one class of customers "
+    f"and {MHR} valuations",
+    3: "in that setting with two units, at least 99.06%, and 99.53% if valuations are uniform",
     4: "the best fixed prices solve a concave fractional program",
     5: "guarantees for valuations that are not regular",
     6: "guarantees for networks of several resources",
@@ -80,8 +81,13 @@ def headline(audit: Audit) -> str:
     if not audit.claims:
         return "None of the paper's claims was audited."
     if len(audit.claims) < len(LEDGER):
-        return f"Only {len(audit.claims)} of the paper's {len(LEDGER)} claims were audited, with no surprise."
-    return "The paper's six theorems stand, as far as the audit can tell: nothing in it contradicts them."
+        audited = f"{len(audit.claims)} of the paper's {len(LEDGER)} claims"
+        return f"Only {audited} were audited, and no new discrepancy was found."
+    found = [standing.status for standing in standings(audit)]
+    return (
+        f"The paper's six theorems stand, as far as the audit can tell. It certified the constants of "
+        f"{found.count(STANDS)} of them, and only spot-checked the other {found.count(SPOT_CHECKED)}."
+    )
 
 
 def meanings(audit: Audit) -> str:
@@ -93,7 +99,7 @@ def meanings(audit: Audit) -> str:
 def differences(audit: Audit) -> str:
     """Introduces the list of the known discrepancies."""
     places = counted(len(audit.discrepancies), "place")
-    return f"We differ from the paper in {places}, outside the statements of its theorems:"
+    return f"We differ from the paper in {places}, none of them in the statement of a theorem:"
 
 
 def counts(audit: Audit) -> Iterator[str]:

@@ -22,7 +22,7 @@ def first_page(audit: Audit, packet: Packet | None) -> Iterator[Part]:
     yield (
         f"{conclusion.PAPER} study a seller who rents out C identical units. The seller earns most by "
         "changing the price as the units become busy. They ask what share of that best revenue one fixed "
-        f"price is sure to earn. The program certify {__version__} checked the figures that they print, and "
+        f"price is sure to earn. The program certify {__version__} checked the numbers that they print, and "
         "wrote this report. The report's section on words and symbols defines its terms."
     )
     yield Strong(AUTHORSHIP)
@@ -60,9 +60,10 @@ def _what_checked_what(audit: Audit) -> Iterator[Part]:
     yield (
         "A certificate is a file of exact numbers from which a checker proves a bound. Our main checker uses "
         "the library Arb, and a standalone one shares no code with it. Both prove a certificate's "
-        "inequalities, and rely on written proofs for the rest. The proof assistant Coq checks the argument "
-        "too, from the model's formulas on. The table counts claims. Those that are only computed, such as "
-        "simulations and trials of a written proof, have no certificate."
+        "inequalities, and rely on written proofs for the rest. The proof assistant Coq can check the "
+        'argument too, taking the model\'s formulas as given. The table counts claims. "Can check" means '
+        'that the checker did not run for this report, and "in part" that it covers only one side of a bound '
+        "or a narrower model. Claims that are only computed, such as simulations, have no certificate."
     )
     groups: dict[str, list[Finding]] = {}
     for finding in audit.findings:

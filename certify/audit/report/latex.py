@@ -75,9 +75,11 @@ def table_lines(table: Table) -> Iterator[str]:
     yield r"\begingroup\footnotesize\setlength{\tabcolsep}{4pt}\renewcommand{\arraystretch}{1.15}"
     yield rf"\begin{{longtable}}{{{columns}}}"
     yield line(rf"\textbf{{{typeset(cell)}}}" for cell in table[0]) + r"\hline\endhead"
+    # No space follows the last row, since a page could break there and leave the heading alone on the next.
     yield from (
-        line(typeset(cell, code_font="") for cell in row) + r"\noalign{\vskip2pt}" * wraps
-        for row in table[1:]
+        line(typeset(cell, code_font="") for cell in row)
+        + r"\noalign{\vskip2pt}" * (wraps and n < len(table))
+        for n, row in enumerate(table[1:], 2)
     )
     yield r"\end{longtable}\endgroup"
 

@@ -37,9 +37,9 @@ TERMS = {
     "also depend on how long each has been out.",
     "Share, ratio": "The revenue of a fixed price, divided by that of the best changing prices. A guarantee "
     "is a lower bound on it for a whole class of systems.",
-    "The paper's prices": "The averaged and the geometric-mean price bring a mean of the best policy's rates "
-    "of sales. The fluid policy sets the prices that would be best if nobody were turned away, under a limit "
-    "Delta on the load.",
+    "The paper's prices": "The averaged price sells at the arithmetic mean of the best policy's rates of "
+    "sales, and the geometric-mean price at their geometric mean. The fluid policy sets the prices that "
+    "would be best if nobody were turned away, under a limit Delta on the load.",
     "Load": "A rate of sales lambda times the mean service time 1/mu. At the load x, all units are busy for "
     "the share B_C(x) of the time. Q_C(x) is 1/(1 - B_C(x)).",
     "G(C), f_C, rho_C": "G(C) = 1 - B_C(C - 1) is Theorem 1's guarantee. Theorem 2 bounds the share by a "
@@ -132,7 +132,8 @@ def full_check(audit: Audit, packet: Packet) -> Iterator[Part]:
     yield (
         f"The folder `{PROOFS}` holds {counted(len(audit.proofs), 'certificate')}: every one that a verdict "
         "names. A name that starts with `made-` marks one that was made during the audit. With certify "
-        "installed, this checks them all, and prints what each proves:"
+        "installed, this checks them all, and prints what each proves. The program is not in this folder, so "
+        "ask the sender for a copy of it:"
     )
     yield Command("certify verify .")
     yield from _with_standalone(audit)
