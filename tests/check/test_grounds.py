@@ -7,6 +7,7 @@ from flint import arb, fmpq
 from support import DATA, changed, encode, examples_in
 
 from certify.check import check
+from certify.check.claims import Claim, statement
 from certify.check.erlang import blocking_steps
 from certify.check.judge import Judge
 from certify.check.system import format as system_format
@@ -132,3 +133,23 @@ def test_the_steps_of_an_exact_service_level():
 
 def test_searches_plan_with_no_more_steps_than_a_check_counts():
     assert blocking_steps(10**4) == 110 <= service_steps(10**4)
+    assert service_steps(10**6) == 50 + 1000 + 5000
+
+
+@pytest.mark.parametrize(
+    ("alpha", "words"),
+    [
+        (0, "any classes of customers with regular valuations, one fixed price for each class"),
+        (1, "one class of customers with MHR valuations, one fixed price"),
+        (
+            2,
+            "one class of customers with 2-strongly regular valuations (which include the uniform ones), "
+            "one fixed price",
+        ),
+        (3, "one class of customers with 3-strongly regular valuations, one fixed price"),
+    ],
+)
+def test_the_statement_of_a_guarantee(alpha, words):
+    assert statement(Claim(fmpq(alpha), fmpq(1, 2), 2, 2)) == (
+        f"For C = 2 and {words} earns at least 0.5 of the best inventory-based revenue."
+    )

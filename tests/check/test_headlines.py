@@ -13,6 +13,7 @@ from certify.check.block_refutation import statement as refutation
 from certify.check.block_refutation.format import Refutation
 from certify.check.fixed_service import statement as fixed_service
 from certify.check.fixed_service.format import Counterexample
+from certify.check.headlines import first_that_fits
 from certify.check.system import statement as system
 from certify.check.two_unit import statement as two_unit
 from certify.check.two_unit.format import Enclosure, UniformGuarantee
@@ -142,3 +143,12 @@ def test_a_system_gives_up_decimal_places_before_its_capacity():
     )
     assert "93.5483% to 93.5484%" in system.headline(certificate)
     assert "93.5483% to 93.5484%" in two_unit.system_headline(Enclosure(None, SHARE, SHARE))
+
+
+def test_a_wording_of_exactly_the_width_fits():
+    assert first_that_fits("a" * 119, "b" * 118, "c") == "b" * 118
+
+
+def test_a_wording_that_names_the_benchmark_also_abbreviates_the_class():
+    headline = claims.headline(claims.Claim(fmpq(1, 3), SHARE, 2, 10**9))
+    assert headline.startswith("C = 2 to 1,000,000,000, one alpha=1/3 class: a fixed price earns at least")

@@ -2,6 +2,7 @@
 
 import json
 from fractions import Fraction
+from math import isqrt
 
 import pytest
 from flint import arb, ctx, fmpq
@@ -119,3 +120,13 @@ def test_a_refutation_counts_two_coefficients_and_no_steps_for_each_block():
     assert check(encode(REFUTATION)).counts["coefficients"] == 6
     _, blocks = read(load(encode(REFUTATION), DEFAULT_LIMITS), Judge(DEFAULT_LIMITS))
     assert [block.steps for block in blocks] == [0, 0, 0]
+
+
+def test_the_work_of_a_bound_is_as_specified():
+    """One service level counts 50 + 11·⌊√C⌋ steps at these capacities, and a line 12·C more."""
+    work = sum(
+        (50 + 11 * isqrt(block["to"])) * (1 + len(block["lines"])) + 12 * block["to"] * len(block["lines"])
+        for block in BOUND["blocks"]
+    )
+    assert arb_outcome(BOUND, max_work=work)[0] == 0
+    assert arb_outcome(BOUND, max_work=work - 1)[0] == 2
