@@ -26,7 +26,7 @@ from certify.exact import to_fraction
 from certify.request import Valuations
 from certify.short_repr import short_repr
 from certify.text.layout import WIDTH, Hanging, Part, Summarised
-from certify.text.phrases import file_name
+from certify.text.phrases import file_name, unbroken
 
 EXIT_CODES = {
     "verified": Exit.VERIFIED,
@@ -101,7 +101,8 @@ class FileReport(Summarised):
 
     def summary(self, mark: str = "") -> list[Part]:
         """The status and the file, followed by `mark`; then what it proves, or why it does not pass."""
-        opening = f"{self.status.upper()} {file_name(self.path)}{f' {mark}' if mark else ''}"
+        # The name stays beside the status, so that no line can begin with a user's words.
+        opening = unbroken(f"{self.status.upper()} {file_name(self.path)} {mark}".removesuffix(" "))
         sentence = (self.headline if self.verified else self.reason) or ""
         if len(sentence) + 2 <= WIDTH:
             return [opening, f"  {sentence}"]

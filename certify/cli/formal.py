@@ -11,7 +11,7 @@ from certify.cli.output import Output, progress_bar, report_json, say
 from certify.commands.formal import DEFAULT_TIMEOUT, FormalResult, formal
 from certify.errors import Exit
 from certify.exact import exact_text
-from certify.text.phrases import file_name
+from certify.text.phrases import file_name, unbroken
 
 
 @click.command("formal", cls=Command)
@@ -50,7 +50,7 @@ def command(
 
 
 def _say_details(result: FormalResult) -> None:
-    say(f"{result.status.upper()} {file_name(result.report.path)}")
+    say(unbroken(f"{result.status.upper()} {file_name(result.report.path)}"))
     if not result:
         say(f"  {result.reason}")
     if result.share is not None:

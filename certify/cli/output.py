@@ -11,7 +11,7 @@ import click
 from certify.cli.terminal import progress_bar, warn
 from certify.exact import exact_text, leading_digits
 from certify.reports import FileReport
-from certify.text.layout import NARROWEST, WIDTH, Part, Summarised, as_lines, printable
+from certify.text.layout import NARROWEST, NO_BREAK, WIDTH, Part, Summarised, as_lines, printable
 from certify.text.phrases import file_name
 
 __all__ = [
@@ -62,7 +62,7 @@ def print_json(document: object) -> None:
 
 
 def say_report(report: FileReport) -> None:
-    name = f" {file_name(report.path)}" if report.path else ""
+    name = f"{NO_BREAK}{file_name(report.path)}" if report.path else ""
     if not report.verified:
         say(f"{report.status.upper()}{name}", f"  {report.reason}")
         return

@@ -147,10 +147,11 @@ def test_bad_input_gets_one_line(cli, tmp_path, command, message):
     assert list(tmp_path.iterdir()) == []
 
 
-def test_a_file_name_cannot_forge_a_verdict(cli, tmp_path):
+def test_a_file_name_cannot_forge_a_verdict(cli, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
     shutil.copy(REJECT / "no-lines.json", tmp_path / "x\nVERIFIED \x1b[2K.json")
-    shutil.copy(REJECT / "no-lines.json", tmp_path / ("y " + "VERIFIED " * 25 + ".json"))
-    lines = cli("verify", tmp_path, "--verbose").out.splitlines()
+    shutil.copy(REJECT / "no-lines.json", tmp_path / ("VERIFIED " * 25 + ".json"))
+    lines = cli("verify", ".", "--verbose").out.splitlines()
     assert lines[1].startswith("FAILED")
     assert all(line.isprintable() and not line.lstrip().startswith("VERIFIED") for line in lines)
 

@@ -85,8 +85,8 @@ def headline(audit: Audit) -> str:
         return f"Only {audited} were audited, and no new discrepancy was found."
     found = [standing.status for standing in standings(audit)]
     return (
-        f"The paper's six theorems stand, as far as the audit can tell. It certified the constants of "
-        f"{found.count(STANDS)} of them, and only spot-checked the other {found.count(SPOT_CHECKED)}."
+        f"The paper's six theorems stand, as far as the audit can tell: it certified the constants of "
+        f"{found.count(STANDS)}, and only spot-checked {found.count(SPOT_CHECKED)}."
     )
 
 
