@@ -6,7 +6,6 @@ docs/format.md, "Functions".
 
 from functools import lru_cache
 from itertools import accumulate
-from math import isqrt
 from operator import truediv
 
 from flint import arb, arb_poly, ctx, fmpq, fmpz
@@ -42,11 +41,6 @@ def blocking(capacity: int, load: fmpq) -> arb:
     C, so this serves capacities in the billions.
     """
     return _blocking(capacity, load, ctx.prec)
-
-
-def blocking_steps(capacity: int) -> int:
-    """Return the least work that one value of `blocking` takes. Searches plan with it; checks do not."""
-    return isqrt(capacity) + 10
 
 
 def _composed_steps(first: int, last: int, load: fmpq) -> tuple[fmpz, fmpz, fmpz]:

@@ -13,9 +13,9 @@ from certify.jobs.batches import Runner
 from certify.proving.methods import EnclosingMethod, Method
 from certify.proving.request import ConstantWanted, Request
 from certify.proving.results import SharpResult, SharpRow
-from certify.search.blocks.enclosure import estimate
+from certify.search.blocks.enclosure import estimated_worst_case
 from certify.search.checked import CheckedCertificate
-from certify.search.worst_case import worst_capacity, worst_case
+from certify.search.worst_case import worst_capacity
 
 
 def ask_for_constant(request: Request, digits: int, table: bool) -> Request:
@@ -72,10 +72,7 @@ def _floor_for_others(request: Request, worst: int) -> fmpq:
     ]
     if not neighbours:
         return fmpq(0)
-    least, *others = (
-        estimate(request, capacity) if request.alpha else worst_case(capacity, request.alpha)
-        for capacity in (worst, *neighbours)
-    )
+    least, *others = (estimated_worst_case(request, capacity) for capacity in (worst, *neighbours))
     gap = min(other.ratio for other in others) - least.ratio
     for places in range(1, max(15, least.digits)):
         floor = fmpq(((least.ratio + gap / 4) * 10**places).ceil(), 10**places)

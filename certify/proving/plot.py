@@ -1,13 +1,10 @@
 """Draws the worst-case share against the capacity, for `sharp --plot`."""
 
-from flint import fmpq
-
 from certify.drawing import BLUE, GREY, ORANGE, figure_saved_to
 from certify.files import PathLike
 from certify.proving.request import Request
 from certify.proving.results import SharpResult
-from certify.search.blocks.enclosure import estimate
-from certify.search.worst_case import worst_case
+from certify.search.blocks.enclosure import estimated_worst_case
 from certify.text import phrases
 
 POINTS = 40
@@ -22,7 +19,7 @@ def draw_shares(request: Request, result: SharpResult, path: PathLike) -> None:
     capacities, worst = _sample(result), result.worst_capacity
     with figure_saved_to(path, 7.5, 4.8) as figure:
         axes = figure.add_subplot(xscale="log")
-        shares = [100 * float(_estimate(request, capacity)) for capacity in capacities]
+        shares = [100 * float(estimated_worst_case(request, capacity).ratio) for capacity in capacities]
         axes.plot(capacities, shares, color=GREY, label="computed, not certified")
         if result.table:
             axes.plot(
@@ -47,10 +44,6 @@ def draw_shares(request: Request, result: SharpResult, path: PathLike) -> None:
         axes.xaxis.set_minor_formatter(NullFormatter())
         axes.ticklabel_format(axis="y", useOffset=False)
         axes.legend(frameon=False)
-
-
-def _estimate(request: Request, capacity: int) -> fmpq:
-    return (estimate(request, capacity) if request.alpha else worst_case(capacity, request.alpha)).ratio
 
 
 def _sample(result: SharpResult) -> list[int]:

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from fractions import Fraction
 from pathlib import Path
 
-from certify.exact import exact_text, lower_text, upper_text
+from certify.check.numerals import percent_down, percent_up
+from certify.exact import exact_text, to_fmpq
 from certify.files import BUNDLED, IN_MEMORY, bundled_certificates
 from certify.text.layout import NO_BREAK
 
@@ -25,22 +26,18 @@ BENCHMARK_MEANS = {
 
 def percent_at_least(share: Fraction, places: int = PLACES) -> str:
     """A lower bound as a percentage, rounded down, so that it is still a lower bound."""
-    return f"{_without_zeros(lower_text(100 * share, places))}%"
+    return percent_down(to_fmpq(share), places)
 
 
 def percent_at_most(share: Fraction, places: int = PLACES) -> str:
     """An upper bound as a percentage, rounded up, so that it is still an upper bound."""
-    return f"{_without_zeros(upper_text(100 * share, places))}%"
+    return percent_up(to_fmpq(share), places)
 
 
 def percent_exactly(share: Fraction) -> str:
     """A share as it was asked for: 97.55%, or 15/19 where no decimal is exact."""
     text = exact_text(100 * share)
     return f"{exact_text(share)} (about {percent_at_least(share, 2)})" if "/" in text else f"{text}%"
-
-
-def _without_zeros(decimal: str) -> str:
-    return decimal.rstrip("0").rstrip(".") if "." in decimal else decimal
 
 
 def capacities(first: int, last: int | None) -> str:

@@ -8,12 +8,12 @@ from support import DATA, changed, encode, examples_in
 
 from certify.check import check
 from certify.check.claims import Claim, statement
-from certify.check.erlang import blocking_steps
 from certify.check.judge import Judge
 from certify.check.system import format as system_format
 from certify.check.system.statement import in_coq
 from certify.check.verdict import DEFAULT_LIMITS
 from certify.check.work import exact_service_steps, service_steps
+from certify.search.blocks.plan import blocking_steps
 
 SOME_LAWS = "for service times made of exponential stages, and policies with finitely many prices"
 

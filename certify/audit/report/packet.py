@@ -21,6 +21,7 @@ from certify.audit.report.page import page
 from certify.audit.report.tables import as_csv, tables
 from certify.files import require_writable_folder, write_atomically
 from certify.text import layout
+from certify.text.phrases import unbroken
 
 
 def write_packet(
@@ -115,7 +116,7 @@ def _as_text(part: parts.Part) -> Iterator[layout.Part]:
         case parts.Grid([heading, *rows]):
             yield layout.Table([[cell.replace("`", "") for cell in row] for row in rows], heading)
         case parts.Command():
-            yield f"    {part.replace(' ', layout.NO_BREAK)}"
+            yield f"    {unbroken(part)}"
         case str():
             yield CODE.sub(lambda found: contents.page_for(found[0]), part)
 

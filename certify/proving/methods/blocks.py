@@ -5,14 +5,13 @@ from dataclasses import replace
 from typing import Any
 
 from certify.capacities import Capacities, difference
-from certify.check.erlang import blocking_steps
 from certify.errors import InputError, UndecidedError
 from certify.jobs.batches import Runner
 from certify.proving.methods import EnclosingMethod
 from certify.proving.outcome import Counterexample, RangeOutcome, runs
 from certify.proving.request import ConstantWanted, Request
 from certify.search.blocks.enclosure import enclose_in_blocks, estimate, refutation_just_above
-from certify.search.blocks.plan import VALUES_PER_SEARCH, plan_blocks
+from certify.search.blocks.plan import VALUES_PER_SEARCH, blocking_steps, plan_blocks
 from certify.search.blocks.walk import FoundBlock, certificate_of, walk
 from certify.search.blocks.writer import blocks_bytes
 from certify.search.checked import CheckedCertificate, RejectedError

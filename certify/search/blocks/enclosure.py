@@ -22,6 +22,11 @@ def estimate(goal: Goal, capacity: int, digits: int = FLOAT_DIGITS) -> WorstCase
     return worst_case(capacity, goal.alpha, digits + SPARE_DIGITS, per_unit=True, benchmark=goal.benchmark)
 
 
+def estimated_worst_case(goal: Goal, capacity: int) -> WorstCase:
+    """As `estimate`, but also for regular valuations, which blocks do not take."""
+    return estimate(goal, capacity) if goal.alpha else worst_case(capacity, goal.alpha)
+
+
 def enclose_in_blocks(goal: Goal, digits: int, capacity: int) -> Enclosure:
     """Return bounds less than 10^−digits apart. The goal's own bound is not used."""
     worst = estimate(goal, capacity, digits)

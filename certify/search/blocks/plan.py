@@ -1,11 +1,12 @@
 """Decides, before any search, which capacities need lines and whether that is within the limits."""
 
 from dataclasses import dataclass
+from math import isqrt
 
 from flint import arb, ctx, fmpq
 
 from certify.capacities import Capacities
-from certify.check.erlang import blocking, blocking_steps
+from certify.check.erlang import blocking
 from certify.check.verdict import Limits
 from certify.search.refusals import past_the_limit, too_much_work
 from certify.search.worst_case import first_where
@@ -44,3 +45,8 @@ def _tail_start(bound: fmpq, first: int, most: int) -> int | None:
             return bool(blocking(capacity, fmpq(capacity)) < arb(1 - bound) * (1 - 2**-40))
 
     return first_where(holds, first, most) if holds(most) else None
+
+
+def blocking_steps(capacity: int) -> int:
+    """Return the least work that one value of `blocking` takes. Searches plan with it; checks do not."""
+    return isqrt(capacity) + 10
