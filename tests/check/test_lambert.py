@@ -6,7 +6,7 @@ from math import isqrt
 
 import pytest
 from flint import arb, ctx, fmpq
-from support import DATA, TINY, arb_outcome, changed, encode, fraction, mp, real
+from support import DATA, TINY, arb_outcome, changed, encode, fraction, mp, real, standalone_outcome
 
 import certify
 from certify.check import check
@@ -130,3 +130,15 @@ def test_the_work_of_a_bound_is_as_specified():
     )
     assert arb_outcome(BOUND, max_work=work)[0] == 0
     assert arb_outcome(BOUND, max_work=work - 1)[0] == 2
+
+
+def test_a_refutation_at_one_capacity_does_not_stretch_to_others():
+    """Its inequalities are about the block's last capacity, so they would still hold. The claim would not."""
+    stretched = {
+        **REFUTATION,
+        "claim": {**REFUTATION["claim"], "from": 2},
+        "blocks": [{**REFUTATION["blocks"][-1], "from": 2}],
+    }
+    code, reason = arb_outcome(stretched)
+    assert code == 1 and "holds for one capacity only" in reason
+    assert standalone_outcome(stretched)[0] == 1
